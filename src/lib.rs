@@ -2,5 +2,6 @@
 
 mod budget;
 mod error;
+mod ir;
 
 pub use error::{Diagnostic, Error, Location, Resource, Result};
