@@ -3,5 +3,6 @@
 mod budget;
 mod error;
 mod ir;
+mod process;
 
 pub use error::{Diagnostic, Error, Location, Resource, Result};
