@@ -1,8 +1,14 @@
 //! Proves or refutes claims about the probabilities of randomized programs.
 
 mod budget;
+mod claim;
+mod cli;
 mod error;
+mod files;
 mod ir;
 mod process;
+mod report;
 
+#[doc(hidden)]
+pub use cli::run_command_line;
 pub use error::{Diagnostic, Error, Location, Resource, Result};
