@@ -6,6 +6,7 @@ mod cli;
 mod error;
 mod files;
 mod ir;
+mod plot;
 mod process;
 mod report;
 
