@@ -31,6 +31,8 @@ pub enum Primitive {
     CopyBytes,
     /// `memset`.
     FillBytes,
+    /// `(.., address)`: the variable at `address` enters or leaves its scope, and loses its contents.
+    Forget,
     SaveStack,
     RestoreStack,
     VaStart,
@@ -241,7 +243,7 @@ const LLVM_FUNCTIONS: &[(&str, Primitive)] = &[
     ("experimental.noalias.scope.decl", Primitive::Ignore),
     ("invariant", Primitive::Ignore),
     ("is.constant", Primitive::Ignore),
-    ("lifetime", Primitive::Ignore),
+    ("lifetime", Primitive::Forget),
     ("prefetch", Primitive::Ignore),
     ("sideeffect", Primitive::Ignore),
     ("var.annotation", Primitive::Ignore),
