@@ -3,12 +3,14 @@
 mod budget;
 mod claim;
 mod cli;
+mod engine;
 mod error;
 mod files;
 mod ir;
 mod plot;
 mod process;
 mod report;
+mod term;
 
 #[doc(hidden)]
 pub use cli::run_command_line;

@@ -1,0 +1,101 @@
+//! How to go about a question.
+
+use crate::term::Rational;
+
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub entry: String,
+    /// The solvers to use; empty for all that are found.
+    pub solvers: Vec<String>,
+    pub jobs: Option<usize>,
+    /// Where to cut off loops that have no bound; `None` to deepen until the question is settled.
+    pub unwind: Option<u32>,
+    pub encoding: Encoding,
+    /// Whether a second solver must confirm each solver's proof.
+    pub cross_check: bool,
+    /// Drop the classes of `plinko_partition` whose estimated weight is below this.
+    pub filter: Option<Rational>,
+    /// Drop the paths whose estimated weight is below this.
+    pub prune: Option<Rational>,
+    pub sampling: Sampling,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            entry: "main".to_owned(),
+            solvers: Vec::new(),
+            jobs: None,
+            unwind: None,
+            encoding: Encoding::Auto,
+            cross_check: false,
+            filter: None,
+            prune: None,
+            sampling: Sampling::default(),
+        }
+    }
+}
+
+/// How weights are estimated for `filter` and `prune`. No verdict rests on an estimate.
+#[derive(Clone, Copy, Debug)]
+pub struct Sampling {
+    pub seed: u64,
+    /// How many admitted inputs to try.
+    pub inputs: u32,
+    /// How many runs to make on each.
+    pub runs: u32,
+}
+
+impl Default for Sampling {
+    fn default() -> Self {
+        Self {
+            seed: 0,
+            inputs: 32,
+            runs: 512,
+        }
+    }
+}
+
+/// How a claim is put to the solvers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Encoding {
+    /// Races every encoding that applies, and what can be done without a solver.
+    Auto,
+    /// The exact DAG, in real arithmetic.
+    Real,
+    /// Denominators cleared, and sums as bit-vector adders. `Real` where that does not apply.
+    Counting,
+    /// Denominators cleared, and sums as unary counters. `Counting` where that does not apply.
+    Unary,
+    /// As `Unary`, with inputs that are only compared with each other as reals.
+    Order,
+    /// One term for each path and each joint value of its draws.
+    Paper(PaperOptimisations),
+}
+
+impl Encoding {
+    /// The encodings by name, the paper's with its default optimisations.
+    pub const NAMED: [(&str, Self); 6] = [
+        ("auto", Self::Auto),
+        ("real", Self::Real),
+        ("counting", Self::Counting),
+        ("unary", Self::Unary),
+        ("order", Self::Order),
+        ("paper", Self::Paper(PaperOptimisations::DEFAULT)),
+    ];
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct PaperOptimisations {
+    pub simple_guards: bool,
+    pub algebraic_simplification: bool,
+    pub formula_sharing: bool,
+}
+
+impl PaperOptimisations {
+    pub const DEFAULT: Self = Self {
+        simple_guards: true,
+        algebraic_simplification: false,
+        formula_sharing: false,
+    };
+}
