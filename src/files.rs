@@ -12,6 +12,7 @@ use crate::error::{Error, Result};
 
 /// How much of a file is looked at to recognise UTF-16 that has no byte-order mark.
 const SNIFFED_BYTES: usize = 512;
+const DRAFT_PREFIX: &str = ".plinko-draft-";
 
 pub fn read(path: &Path) -> Result<Vec<u8>> {
     fs::read(path).map_err(|cause| failure("read", path, &cause))
@@ -75,7 +76,7 @@ fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
     let folder = path.parent().unwrap_or(&path);
     fs::create_dir_all(folder)?;
     let mut draft = tempfile::Builder::new()
-        .prefix(".draft-")
+        .prefix(DRAFT_PREFIX)
         .permissions(Permissions::from_mode(0o666))
         .tempfile_in(folder)?;
     draft.write_all(contents)?;
@@ -83,7 +84,19 @@ fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
     Ok(())
 }
 
-fn failure(action: &str, path: &Path, cause: &io::Error) -> Error {
+/// Whether `path` is what [`write_whole`] leaves if the process is killed.
+pub fn is_draft(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default();
+    name.as_encoded_bytes().starts_with(DRAFT_PREFIX.as_bytes())
+}
+
+/// Whether `path` ends in `extension`, in any case.
+pub fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension()
+        .is_some_and(|own| own.eq_ignore_ascii_case(extension))
+}
+
+pub fn failure(action: &str, path: &Path, cause: &io::Error) -> Error {
     Error::input(format!(
         "cannot {action} {}: {}",
         path.display(),

@@ -1,5 +1,6 @@
 //! Proves or refutes claims about the probabilities of randomized programs.
 
+mod batch;
 mod budget;
 mod claim;
 mod cli;
@@ -8,8 +9,11 @@ mod error;
 mod files;
 mod ir;
 mod plot;
+mod portfolio;
 mod process;
 mod report;
+mod smt;
+mod stored;
 mod term;
 
 #[doc(hidden)]

@@ -2,8 +2,11 @@
 //!
 //! However a run ends, by a usage error or a panic too, `--json` prints exactly one object.
 
+mod batch;
 mod options;
 mod shell;
+mod solve;
+mod solvers;
 
 use std::ffi::OsString;
 use std::panic;
@@ -42,6 +45,8 @@ Exit codes:
 
 #[derive(Subcommand)]
 enum Command {
+    Solve(solve::Solve),
+    Solvers(solvers::Solvers),
     Completions(shell::Completions),
     Man(shell::Man),
 }
@@ -49,6 +54,8 @@ enum Command {
 impl Command {
     fn run(self) -> Result<Report> {
         match self {
+            Self::Solve(arguments) => arguments.run(),
+            Self::Solvers(arguments) => arguments.run(),
             Self::Completions(arguments) => arguments.run(),
             Self::Man(arguments) => arguments.run(),
         }

@@ -64,6 +64,10 @@ impl Group {
         self.signal(libc::SIGCONT);
     }
 
+    pub fn kill(&self) {
+        self.signal(libc::SIGKILL);
+    }
+
     /// Whether the leader has ended.
     pub fn has_ended(&self) -> bool {
         self.observe_end(libc::WNOHANG)
@@ -100,7 +104,7 @@ impl Group {
 
 impl Drop for Group {
     fn drop(&mut self) {
-        self.signal(libc::SIGKILL);
+        self.kill();
         self.observe_end(0);
     }
 }

@@ -4,6 +4,7 @@
 
 mod error;
 pub mod style;
+mod table;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -13,6 +14,7 @@ use serde_json::{Value, json};
 use crate::error::{Error, Result};
 
 pub use error::failure;
+pub use table::table;
 
 /// The version of the JSON format.
 const SCHEMA: u32 = 1;
@@ -48,6 +50,21 @@ impl Report {
         let names: Vec<_> = paths.iter().map(|path| path.to_string_lossy()).collect();
         let text = names.iter().map(|name| format!("wrote {name}\n")).collect();
         Self::done(text, json!({ "files": names }))
+    }
+
+    /// This report followed by `next`. Where both have a field the first stays, and the exit code
+    /// is the graver: a bug, then a mistake in the input, then an open question.
+    pub fn and(mut self, next: Self) -> Self {
+        self.text += &next.text;
+        if let (Value::Object(fields), Value::Object(more)) = (&mut self.json, next.json) {
+            for (key, value) in more {
+                fields.entry(key).or_insert(value);
+            }
+        }
+        let codes = [self.exit_code, next.exit_code];
+        let gravest = [5, 2, 4, 1, 3].into_iter().find(|code| codes.contains(code));
+        self.exit_code = gravest.unwrap_or(0);
+        self
     }
 
     pub fn print(&self, as_json: bool) -> Result<()> {
