@@ -1,7 +1,8 @@
 //! What a program does, as terms over its inputs and draws.
 
-use indexmap::IndexSet;
-use indexmap::map::IndexMap;
+use std::sync::Arc;
+
+use indexmap::{IndexMap, IndexSet};
 
 use crate::error::{Diagnostic, Location};
 use crate::term::Term;
@@ -19,7 +20,7 @@ pub struct Execution {
     /// In program order along any path: a run ends at the first whose condition holds.
     pub stops: Vec<Stop>,
     /// Where each `Undefined` term came from.
-    pub undefined: IndexMap<Term, Origin>,
+    pub undefined: IndexMap<Term, Arc<Origin>>,
     /// The guards exclude one another. With merging, at most one run is `Finished`.
     pub runs: Vec<Run>,
     pub claims: Vec<(String, Option<Location>)>,

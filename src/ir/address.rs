@@ -1,5 +1,5 @@
-//! The flat address space. Object `n` starts at `n << 36` and owns the 2^35 addresses on either side
-//! of its start, so a pointer that strays from its object still names that object.
+//! The flat address space. Object `n` owns the slot of 2^36 addresses around `n << 36`, so a pointer
+//! that strays from its object by gigabytes still names that object.
 //!
 //! Object 0 is null. Functions and globals alternate after it, and the executor numbers the rest.
 
@@ -7,8 +7,12 @@ use super::{FunctionId, GlobalId};
 
 const SLOT_BITS: u32 = 36;
 
-/// How far a pointer can stray from the start of its object before it would name another.
-pub const REACH: u64 = 1 << (SLOT_BITS - 1);
+/// Objects start this far past the middle of their slot. Few numbers share these bits by chance.
+const MARK: u64 = 0x1B << MARK_SHIFT;
+const MARK_SHIFT: u32 = 28;
+
+/// A pointer can move this far from its object, either way, and stay in the slot.
+pub const REACH: u64 = 1 << (SLOT_BITS - 2);
 
 /// The number of objects whose addresses are positive as signed integers.
 pub const OBJECTS: u32 = 1 << (63 - SLOT_BITS);
@@ -22,12 +26,23 @@ impl ObjectId {
 
     /// The object that `address` lies in or near.
     pub const fn at(address: u64) -> Self {
-        Self((address.wrapping_add(REACH) >> SLOT_BITS) as u32)
+        Self((address.wrapping_add(1 << (SLOT_BITS - 1)) >> SLOT_BITS) as u32)
+    }
+
+    /// The middle of the slot. These add up as the numbers of the objects do.
+    pub const fn middle(self) -> u64 {
+        (self.0 as u64) << SLOT_BITS
     }
 
     pub const fn start(self) -> u64 {
-        (self.0 as u64) << SLOT_BITS
+        self.middle() + MARK
     }
+}
+
+/// Whether `bits` are likely a pointer. A wrong guess may cost time, and must never change a result.
+pub const fn looks_like_pointer(bits: u64) -> bool {
+    let object = ObjectId::at(bits);
+    object.0 != 0 && bits.wrapping_sub(object.start()) >> MARK_SHIFT == 0
 }
 
 pub const fn of_function(function: FunctionId) -> u64 {
