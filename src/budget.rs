@@ -125,7 +125,9 @@ fn watch(shared: &Weak<Shared>) {
 /// The resident size of a process, given its id or `"self"`.
 pub fn resident_bytes(process: impl std::fmt::Display) -> Option<u64> {
     let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
-    let field = status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?;
+    let field = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmRSS:"))?;
     let kilobytes: u64 = field.trim().strip_suffix("kB")?.trim().parse().ok()?;
     Some(kilobytes * 1024)
 }

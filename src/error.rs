@@ -54,6 +54,9 @@ pub enum Resource {
     /// The number of distinct terms that one run may build.
     #[error("the limit on the number of terms was reached")]
     Terms,
+    /// The number of cases into which one draw may be split.
+    #[error("a draw has too many values that the program tells apart")]
+    Cases,
 }
 
 /// A line of the user's source.

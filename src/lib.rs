@@ -8,12 +8,14 @@ mod engine;
 mod error;
 mod files;
 mod ir;
+mod normal;
 mod plot;
 mod portfolio;
 mod process;
 mod report;
 mod smt;
 mod stored;
+mod sum;
 mod term;
 
 #[doc(hidden)]

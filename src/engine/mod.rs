@@ -3,5 +3,6 @@
 mod options;
 mod outcome;
 
-pub use options::{Encoding, Options, PaperOptimisations, Sampling};
+pub use crate::sum::PaperOptimisations;
+pub use options::{Encoding, Options, Sampling};
 pub use outcome::*;

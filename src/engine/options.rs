@@ -1,5 +1,6 @@
 //! How to go about a question.
 
+use crate::sum::PaperOptimisations;
 use crate::term::Rational;
 
 #[derive(Clone, Debug)]
@@ -83,19 +84,4 @@ impl Encoding {
         ("order", Self::Order),
         ("paper", Self::Paper(PaperOptimisations::DEFAULT)),
     ];
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct PaperOptimisations {
-    pub simple_guards: bool,
-    pub algebraic_simplification: bool,
-    pub formula_sharing: bool,
-}
-
-impl PaperOptimisations {
-    pub const DEFAULT: Self = Self {
-        simple_guards: true,
-        algebraic_simplification: false,
-        formula_sharing: false,
-    };
 }

@@ -62,7 +62,9 @@ impl Report {
             }
         }
         let codes = [self.exit_code, next.exit_code];
-        let gravest = [5, 2, 4, 1, 3].into_iter().find(|code| codes.contains(code));
+        let gravest = [5, 2, 4, 1, 3]
+            .into_iter()
+            .find(|code| codes.contains(code));
         self.exit_code = gravest.unwrap_or(0);
         self
     }

@@ -39,6 +39,10 @@ impl Range {
         Self::new(width, least as u128, greatest.abs_diff(least))
     }
 
+    pub fn width(self) -> u32 {
+        self.width
+    }
+
     pub fn start(self) -> u128 {
         self.start
     }
@@ -125,7 +129,7 @@ impl Range {
     }
 
     /// The values that `op` can give at `width`, on machine integers and truth values.
-    pub(super) fn of(op: Op, width: u32, mut operands: impl Iterator<Item = Self>) -> Self {
+    pub fn of(op: Op, width: u32, mut operands: impl Iterator<Item = Self>) -> Self {
         let Some(first) = operands.next() else {
             return Self::full(width);
         };

@@ -69,15 +69,23 @@ impl Terms {
     }
 
     /// Replaces terms throughout `roots`.
-    pub fn substitute<const N: usize>(
-        &mut self,
-        roots: [Term; N],
-        mut replacements: TermMap<Term>,
-    ) -> [Term; N] {
+    pub fn substitute_all(&mut self, roots: &[Term], mut replacements: TermMap<Term>) -> Vec<Term> {
         let oldest = replacements.keys().min().copied();
         let mut unaffected =
             |_: &mut Self, term| oldest.is_none_or(|oldest| term < oldest).then_some(term);
-        roots.map(|root| self.rewrite(root, &mut replacements, &mut unaffected))
+        roots
+            .iter()
+            .map(|&root| self.rewrite(root, &mut replacements, &mut unaffected))
+            .collect()
+    }
+
+    pub fn substitute<const N: usize>(
+        &mut self,
+        roots: [Term; N],
+        replacements: TermMap<Term>,
+    ) -> [Term; N] {
+        let results = self.substitute_all(&roots, replacements);
+        std::array::from_fn(|index| results[index])
     }
 
     /// Every node under `roots`, once, with operands before their parents.

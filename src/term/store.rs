@@ -17,6 +17,7 @@ const ON_INPUTS: u8 = 1;
 const ON_DRAWS: u8 = 2;
 const ON_UNDEFINED: u8 = 4;
 const ON_ARRAYS: u8 = 8;
+const ON_CONDITIONS: u8 = 16;
 
 pub type Operands = SmallVec<[Term; 4]>;
 
@@ -134,6 +135,11 @@ impl Terms {
         self.node(term).dependencies & ON_ARRAYS != 0
     }
 
+    /// Whether `term` is, or holds, a truth value that varies.
+    pub fn depends_on_conditions(&self, term: Term) -> bool {
+        self.node(term).dependencies & ON_CONDITIONS != 0
+    }
+
     pub fn is_constant(&self, term: Term) -> bool {
         self.op(term) == Op::Constant
     }
@@ -233,7 +239,7 @@ impl Terms {
             Op::Undefined(_) => ON_UNDEFINED,
             Op::Table => ON_ARRAYS,
             _ => 0,
-        };
+        } | if sort == Sort::Bool { ON_CONDITIONS } else { 0 };
         let inherited = operands
             .iter()
             .map(|&operand| self.node(operand).dependencies);

@@ -1,0 +1,217 @@
+//! Sums out the draws: from a term over inputs and draws to its exact expectation, a real term
+//! over inputs alone. A truth value counts as 0 or 1.
+//!
+//! Each problem is planned as a sum of products of smaller ones, and the hash-consed term is the
+//! memo key. No order of expansion suits every program, so several take turns. They share the
+//! memo, since an expectation does not depend on how it was found. Turns are measured in work,
+//! not time, which keeps the result deterministic.
+
+mod classes;
+mod convolution;
+mod expansion;
+mod paper;
+mod plan;
+mod shape;
+mod symmetry;
+#[cfg(test)]
+mod tests;
+mod thresholds;
+
+pub use paper::{PaperEncoder, PaperOptimisations};
+pub use plan::independent_factors;
+
+use crate::budget::Budget;
+use crate::error::{Error, Resource, Result};
+use crate::term::{Sort, Term, TermMap, Terms};
+use expansion::Order;
+use plan::{Plan, Planner};
+
+/// The work that one order does before the next has its turn, in nodes visited.
+const TURN: u64 = 50_000;
+
+/// Expectations found so far.
+#[derive(Default)]
+pub struct Summation {
+    solved: TermMap<Term>,
+    convolutions: convolution::Cache,
+}
+
+/// One expectation in the making.
+pub struct Job {
+    root: Term,
+    attempts: Vec<Attempt>,
+    work: u64,
+}
+
+struct Attempt {
+    order: Order,
+    open: Vec<Frame>,
+    work: u64,
+}
+
+struct Frame {
+    problem: Term,
+    plan: Plan,
+    /// The product and the factor to look at next.
+    cursor: (usize, usize),
+}
+
+impl Job {
+    pub fn new(root: Term) -> Self {
+        let attempt = |order| Attempt {
+            order,
+            open: Vec::new(),
+            work: 0,
+        };
+        Self {
+            root,
+            attempts: Order::ALL.map(attempt).into(),
+            work: 0,
+        }
+    }
+
+    /// The nodes visited so far.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+}
+
+impl Summation {
+    pub fn subproblems(&self) -> usize {
+        self.solved.len()
+    }
+
+    pub fn expectation(&mut self, terms: &mut Terms, root: Term, budget: &Budget) -> Result<Term> {
+        let mut job = Job::new(root);
+        loop {
+            if let Some(result) = self.advance(terms, &mut job, budget)? {
+                return Ok(result);
+            }
+        }
+    }
+
+    /// Gives one turn to the order that has had the least, and returns the result if it is ready.
+    pub fn advance(
+        &mut self,
+        terms: &mut Terms,
+        job: &mut Job,
+        budget: &Budget,
+    ) -> Result<Option<Term>> {
+        let attempts = job.attempts.iter_mut().enumerate();
+        let Some((place, attempt)) = attempts.min_by_key(|(_, attempt)| attempt.work) else {
+            return Err(Error::Exhausted(Resource::Cases));
+        };
+        let before = attempt.work;
+        let outcome = self.take_turn(terms, job.root, attempt, budget);
+        job.work += attempt.work - before;
+        match outcome {
+            Err(Error::Exhausted(Resource::Cases)) => {
+                job.attempts.remove(place);
+                Ok(None)
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn take_turn(
+        &mut self,
+        terms: &mut Terms,
+        root: Term,
+        attempt: &mut Attempt,
+        budget: &Budget,
+    ) -> Result<Option<Term>> {
+        let end = attempt.work + TURN;
+        loop {
+            if let Some(result) = self.known(terms, root) {
+                return Ok(Some(result));
+            } else if attempt.work >= end {
+                return Ok(None);
+            } else if terms.is_full() {
+                return Err(Error::Exhausted(Resource::Terms));
+            }
+            budget.check()?;
+            let next = match attempt.open.last_mut() {
+                Some(frame) => self.next_unsolved(terms, frame),
+                None => Some(root),
+            };
+            if let Some(problem) = next {
+                let mut planner = Planner {
+                    terms,
+                    summation: self,
+                    order: attempt.order,
+                    budget,
+                    work: &mut attempt.work,
+                };
+                let plan = planner.plan(problem)?;
+                attempt.open.push(Frame {
+                    problem,
+                    plan,
+                    cursor: (0, 0),
+                });
+            } else if let Some(frame) = attempt.open.pop() {
+                self.finish(terms, frame);
+            }
+        }
+    }
+
+    /// The expectation of `term`, if that needs no more work.
+    fn known(&self, terms: &mut Terms, term: Term) -> Option<Term> {
+        match terms.sort(term) {
+            _ if terms.depends_on_draws(term) => self.solved.get(&term).copied(),
+            Sort::Bool => Some(terms.indicator(term)),
+            _ => Some(term),
+        }
+    }
+
+    fn next_unsolved(&self, terms: &mut Terms, frame: &mut Frame) -> Option<Term> {
+        if self.solved.contains_key(&frame.problem) {
+            return None;
+        }
+        let (products, zero) = (frame.plan.products(), terms.real_zero());
+        loop {
+            let (product, factor) = frame.cursor;
+            frame.cursor = match products.get(product)?.get(factor) {
+                None => (product + 1, 0),
+                Some(&term) if !terms.depends_on_draws(term) => (product, factor + 1),
+                Some(term) => match self.solved.get(term) {
+                    None => return Some(*term),
+                    Some(&result) if result == zero => (product + 1, 0),
+                    Some(_) => (product, factor + 1),
+                },
+            };
+        }
+    }
+
+    fn finish(&mut self, terms: &mut Terms, Frame { problem, plan, .. }: Frame) {
+        if self.solved.contains_key(&problem) {
+            return;
+        }
+        let values: Vec<_> = plan
+            .products()
+            .iter()
+            .map(|product| self.product(terms, product))
+            .collect();
+        let result = match plan {
+            // The problem is planned again, with these at hand.
+            Plan::Prepare(_) => return,
+            Plan::Choice(condition, _) => terms.ite(condition, values[0], values[1]),
+            Plan::Sum(_) if values.is_empty() => terms.real_zero(),
+            Plan::Sum(_) => terms.sum(&values),
+        };
+        self.solved.insert(problem, result);
+    }
+
+    fn product(&self, terms: &mut Terms, factors: &[Term]) -> Term {
+        let (zero, mut guards, mut values) =
+            (terms.real_zero(), Vec::new(), vec![terms.real_one()]);
+        for &factor in factors {
+            match terms.sort(factor) {
+                Sort::Bool if !terms.depends_on_draws(factor) => guards.push(factor),
+                // Factors after a zero were never solved.
+                _ => values.push(self.known(terms, factor).unwrap_or(zero)),
+            }
+        }
+        let (guard, product) = (terms.and_all(guards), terms.product(&values));
+        terms.ite(guard, product, zero)
+    }
+}
