@@ -7,6 +7,7 @@ mod cli;
 mod engine;
 mod error;
 mod files;
+mod frontend;
 mod ir;
 mod normal;
 mod plot;
