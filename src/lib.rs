@@ -22,3 +22,5 @@ mod term;
 #[doc(hidden)]
 pub use cli::run_command_line;
 pub use error::{Diagnostic, Error, Location, Resource, Result};
+pub use smt::{Logic, Script};
+pub use term::{Op, Sort, Term, Terms};

@@ -22,6 +22,8 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::portfolio::Portfolio;
 
+const NO_RECORD: &str = "this job has left no record; run without --merge to finish";
+
 /// What all the jobs of one run share.
 pub struct Batch {
     pub portfolio: Portfolio,

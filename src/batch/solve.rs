@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use serde::{Deserialize, Serialize};
 
 use super::records::{self, Digest};
-use super::{Batch, pool};
+use super::{Batch, NO_RECORD, pool};
 use crate::error::{Error, Resource, Result};
 use crate::files;
 use crate::portfolio::{Answer, Cause, Failure, Portfolio, Progress};
@@ -188,7 +188,7 @@ impl Attempt {
             seconds: 0.0,
             status: Status::Unknown,
             outcome: Outcome::NotRun,
-            reason: Some("this job has left no record; run without --merge to finish".to_owned()),
+            reason: Some(NO_RECORD.to_owned()),
         })
     }
 

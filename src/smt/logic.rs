@@ -62,13 +62,19 @@ fn reals_needed(terms: &Terms, term: Term) -> Reals {
         _ if terms.sort(term) != Sort::Real => Reals::None,
         Op::Input(_) => Reals::Compared,
         Op::Div => Reals::Nonlinear,
-        Op::Mul if scaled_operand(terms, term).is_none() => Reals::Nonlinear,
+        Op::Mul if as_scaling(terms, term).is_none() => Reals::Nonlinear,
         _ => Reals::Linear,
     }
 }
 
-/// The `x` of a real product `c * x` with a constant `c`.
-pub(super) fn scaled_operand(terms: &Terms, term: Term) -> Option<Term> {
-    let [factor, scaled] = terms.matches(term, Op::Mul)?;
-    terms.as_real(factor).map(|_| scaled)
+/// The `x` of a real product that is `c * x` for a constant `c`, and the factors of `c`.
+pub(super) fn as_scaling(terms: &Terms, term: Term) -> Option<(&[Term], Term)> {
+    if terms.op(term) != Op::Mul || terms.sort(term) != Sort::Real {
+        return None;
+    }
+    let operands = terms.operands(term);
+    let splits = [operands.split_last()?, operands.split_first()?];
+    let are_constant = |factors: &[Term]| factors.iter().all(|&factor| terms.is_constant(factor));
+    let (&scaled, factors) = splits.into_iter().find(|split| are_constant(split.1))?;
+    Some((factors, scaled))
 }

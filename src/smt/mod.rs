@@ -6,6 +6,7 @@
 mod escape;
 mod foreign;
 mod logic;
+mod nodes;
 mod printer;
 mod reply;
 mod script;

@@ -8,9 +8,10 @@ use std::fmt::{self, Write};
 
 use num_traits::Signed;
 
-use super::logic::{Logic, scaled_operand};
+use super::logic::{Logic, as_scaling};
+use super::nodes::{Nodes, Place};
 use super::{Constant, escape};
-use crate::term::{Op, Rational, Sort, Term, TermMap, Terms, Value};
+use crate::term::{Op, Rational, Sort, Term, Terms, Value};
 
 const MAX_INLINE_DEPTH: u32 = 24;
 
@@ -46,15 +47,15 @@ pub fn print(terms: &Terms, conjuncts: &[Term], wanted: &[Term], numbering: Numb
     order.sort_unstable();
     let mut printer = Printer {
         terms,
-        nodes: TermMap::with_capacity_and_hasher(order.len(), Default::default()),
+        nodes: Nodes::default(),
         levels: Vec::new(),
         declared: Vec::new(),
     };
     for &term in conjuncts {
-        printer.node(term).uses += 1;
+        printer.nodes[term].uses += 1;
     }
     for &term in wanted {
-        printer.node(term).needs_symbol = true;
+        printer.nodes[term].needs_symbol = true;
     }
     printer.count_uses(&order);
     printer.place(&order, numbering);
@@ -71,29 +72,10 @@ pub fn print(terms: &Terms, conjuncts: &[Term], wanted: &[Term], numbering: Numb
 
 struct Printer<'a> {
     terms: &'a Terms,
-    nodes: TermMap<Node>,
+    nodes: Nodes,
     /// The bindings of each `let`, outermost first.
     levels: Vec<Vec<Term>>,
     declared: Vec<(Term, Constant)>,
-}
-
-#[derive(Clone, Copy, Default)]
-struct Node {
-    uses: u32,
-    needs_symbol: bool,
-    place: Place,
-    /// How many `let`s must be open around a reference to this node.
-    level: u32,
-    /// How deep a reference to this node nests.
-    depth: u32,
-}
-
-#[derive(Clone, Copy, Default)]
-enum Place {
-    #[default]
-    Inline,
-    Bound(u32),
-    Declared(u32),
 }
 
 impl<'a> Printer<'a> {
@@ -117,22 +99,18 @@ impl<'a> Printer<'a> {
         direct.iter().copied().chain(disjuncts)
     }
 
-    fn node(&mut self, term: Term) -> &mut Node {
-        self.nodes.entry(term).or_default()
-    }
-
-    /// Nodes that an `or` hides get no entry, and are not printed.
+    /// Nodes that an `or` hides get no uses, and are not printed.
     fn count_uses(&mut self, order: &[Term]) {
         for &term in order.iter().rev() {
-            if !self.nodes.contains_key(&term) {
+            if !self.nodes[term].is_printed() {
                 continue;
             }
             let repeats = matches!(self.terms.op(term), Op::Div | Op::ToReal);
             for argument in self.arguments(term) {
-                self.node(argument).uses += 1 + u32::from(repeats);
+                self.nodes[argument].uses += 1 + u32::from(repeats);
             }
-            if let Some(scaled) = scaled_operand(self.terms, term) {
-                self.node(scaled).needs_symbol = true;
+            if let Some((_, scaled)) = as_scaling(self.terms, term) {
+                self.nodes[scaled].needs_symbol = true;
             }
         }
     }
@@ -140,13 +118,14 @@ impl<'a> Printer<'a> {
     fn place(&mut self, order: &[Term], numbering: Numbering) {
         let mut bindings = 0;
         for &term in order {
-            let Some(&(mut node)) = self.nodes.get(&term) else {
+            let mut node = self.nodes[term];
+            if !node.is_printed() {
                 continue;
-            };
+            }
             if node.needs_symbol || is_input(self.terms, term) {
                 node.place = self.declare(term, numbering);
             } else {
-                for argument in self.arguments(term).map(|argument| self.nodes[&argument]) {
+                for argument in self.arguments(term).map(|argument| self.nodes[argument]) {
                     node.level = node.level.max(argument.level);
                     node.depth = node.depth.max(argument.depth + 1);
                 }
@@ -160,7 +139,7 @@ impl<'a> Printer<'a> {
                 (node.place, node.level, node.depth) = (Place::Bound(bindings), node.level + 1, 0);
                 bindings += 1;
             }
-            self.nodes.insert(term, node);
+            self.nodes[term] = node;
         }
     }
 
@@ -217,7 +196,7 @@ impl<'a> Printer<'a> {
     }
 
     fn write_reference(&self, out: &mut String, term: Term) -> fmt::Result {
-        match self.nodes[&term].place {
+        match self.nodes[term].place {
             Place::Inline => self.write_node(out, term),
             Place::Bound(number) => write!(out, "t{number}"),
             Place::Declared(position) => out.write_str(&self.declared[position as usize].1.symbol),
@@ -232,6 +211,9 @@ impl<'a> Printer<'a> {
             Some(Value::Bits(value)) => return write!(out, "(_ bv{value} {})", terms.width(term)),
             Some(Value::Real(value)) => return write_rational(out, &value),
             None => {}
+        }
+        if let Some((factors, scaled)) = as_scaling(terms, term) {
+            return self.write_scaling(out, factors, scaled);
         }
         let added_bits = || terms.width(term) - terms.width(operands[0]);
         match terms.op(term) {
@@ -255,6 +237,16 @@ impl<'a> Printer<'a> {
     fn reference(&self, term: Term) -> Result<String, fmt::Error> {
         let mut text = String::new();
         self.write_reference(&mut text, term).map(|()| text)
+    }
+
+    /// The coefficient is a literal even if it has a symbol too, or the product would not be linear.
+    fn write_scaling(&self, out: &mut String, factors: &[Term], scaled: Term) -> fmt::Result {
+        let factors = factors
+            .iter()
+            .filter_map(|&factor| self.terms.as_real(factor));
+        out.push_str("(* ");
+        write_rational(out, &factors.product())?;
+        write!(out, " {})", self.reference(scaled)?)
     }
 
     /// SMT-LIB leaves `x / 0` open; for us it is 0.

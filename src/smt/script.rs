@@ -31,7 +31,6 @@ pub struct Header<'a> {
     /// As `YYYY-MM-DD`.
     pub generated_on: &'a str,
     pub application: &'a str,
-    pub target_solvers: &'a str,
     pub description: &'a [String],
     pub license: &'a str,
     pub status: Status,
@@ -120,7 +119,7 @@ impl fmt::Display for Header<'_> {
             ("Generated on", self.generated_on),
             ("Generator", generator),
             ("Application", self.application),
-            ("Target solver", self.target_solvers),
+            ("Target solver", "Z3, cvc5, Yices"),
         ];
         writeln!(f, "(set-info :source |")?;
         for (name, value) in fields {

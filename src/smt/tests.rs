@@ -150,7 +150,6 @@ fn no_name_breaks_a_script() {
         generated_by: &names.concat(),
         generated_on: "2000-01-01",
         application: "",
-        target_solvers: "",
         description: &texts,
         license: &names.concat(),
         status: Status::Sat,

@@ -1,5 +1,8 @@
 //! Tests of the `plinko-smt` command, with real compilers and real solvers. A module per topic.
 
+mod mocks;
+mod portfolio;
 mod runner;
+mod solve;
 mod support;
 mod usage;
