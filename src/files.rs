@@ -97,11 +97,12 @@ pub fn has_extension(path: &Path, extension: &str) -> bool {
 }
 
 pub fn failure(action: &str, path: &Path, cause: &io::Error) -> Error {
-    Error::input(format!(
-        "cannot {action} {}: {}",
-        path.display(),
-        cause.kind()
-    ))
+    let cause = match cause.kind() {
+        io::ErrorKind::NotFound => "no such file or directory".to_owned(),
+        io::ErrorKind::AlreadyExists => "a file stands where a folder is needed".to_owned(),
+        kind => kind.to_string(),
+    };
+    Error::input(format!("cannot {action} {}: {cause}", path.display()))
 }
 
 #[cfg(test)]

@@ -149,8 +149,14 @@ pub fn filtering(bench: &mut Bench) -> Result<String> {
         for (encoding, options) in [("paper", PAPER_ENCODING), ("auto", "")] {
             for dropping in ["", "--filter 0.1", "--prune 0.01"] {
                 let run = bench.study(instance, format!("{options} {dropping}").trim())?;
-                let (kept, dropped) = (&run.report["stats"]["paths"], &run.report["dropped"]);
-                let (paths, error) = (cell(&dropped["paths"]), cell(&dropped["error_bound"]));
+                let (kept, dropped) = (
+                    &run.report["stats"]["paths"],
+                    &run.report["claims"][0]["omitted"],
+                );
+                let (paths, error) = (
+                    cell(&dropped["dropped_paths"]),
+                    cell(&dropped["error_bound"]),
+                );
                 table.row(&[
                     &instance,
                     &encoding,

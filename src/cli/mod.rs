@@ -3,10 +3,12 @@
 //! However a run ends, by a usage error or a panic too, `--json` prints exactly one object.
 
 mod batch;
+mod header;
 mod options;
 mod shell;
 mod solve;
 mod solvers;
+mod supervisor;
 
 use std::ffi::OsString;
 use std::panic;
@@ -47,6 +49,7 @@ Exit codes:
 enum Command {
     Solve(solve::Solve),
     Solvers(solvers::Solvers),
+    Header(header::Header),
     Completions(shell::Completions),
     Man(shell::Man),
 }
@@ -56,6 +59,7 @@ impl Command {
         match self {
             Self::Solve(arguments) => arguments.run(),
             Self::Solvers(arguments) => arguments.run(),
+            Self::Header(arguments) => arguments.run(),
             Self::Completions(arguments) => arguments.run(),
             Self::Man(arguments) => arguments.run(),
         }

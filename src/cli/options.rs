@@ -1,12 +1,21 @@
 //! The groups of options that several commands share.
 
+use std::collections::HashSet;
+use std::ffi::{OsStr, OsString};
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
 use clap::builder::RangedU64ValueParser;
+use num_bigint::BigInt;
 
 use crate::budget::Budget;
+use crate::claim::parse_claim;
+use crate::error::{Error, Result};
+use crate::frontend::Sources;
+
+/// The output path that stands for standard output.
+pub const STANDARD_OUTPUT: &str = "-";
 
 /// The program to analyse, and how to compile it.
 #[derive(Args, Clone, Debug)]
@@ -35,6 +44,99 @@ pub struct Harness {
         help_heading = "Compiling"
     )]
     pub entry: String,
+}
+
+impl Harness {
+    pub fn sources(&self) -> Sources {
+        Sources {
+            files: self.files.clone(),
+            defines: self.defines.clone(),
+            include_dirs: self.include_dirs.clone(),
+            compiler_flags: self.compiler_flags.clone(),
+            check_overflow: self.check_overflow,
+        }
+    }
+
+    /// The arguments that give these options again.
+    pub fn arguments(&self) -> Vec<OsString> {
+        let joined = |flag: &str, value: &OsStr| OsString::from_iter([flag.as_ref(), value]);
+        let mut arguments = Vec::from_iter(self.files.iter().map(OsString::from));
+        arguments.extend(self.defines.iter().map(|name| joined("-D", name.as_ref())));
+        arguments.extend(
+            self.include_dirs
+                .iter()
+                .map(|dir| joined("-I", dir.as_ref())),
+        );
+        arguments.extend(
+            self.compiler_flags
+                .iter()
+                .map(|flag| joined("--cflag=", flag.as_ref())),
+        );
+        arguments.extend(self.check_overflow.then(|| "--check-overflow".into()));
+        arguments.extend((self.entry != "main").then(|| joined("--entry=", self.entry.as_ref())));
+        arguments
+    }
+}
+
+#[derive(Args, Clone, Debug)]
+pub struct Claims {
+    /// A claim, in place of those in the program; repeat it for several
+    #[arg(long = "claim", value_name = "TEXT", allow_hyphen_values = true)]
+    pub claims: Vec<String>,
+}
+
+impl Claims {
+    /// The claims, so that a mistake in one shows before anything is compiled.
+    pub fn checked(&self) -> Result<Vec<String>> {
+        self.claims
+            .iter()
+            .map(|text| Ok(parse_claim(text)?.text))
+            .collect()
+    }
+}
+
+type Assignment = (String, Vec<BigInt>);
+
+#[derive(Args, Clone, Debug)]
+pub struct FixedInputs {
+    /// The value of an input, with an array given flat; repeat it for several
+    #[arg(long = "input", value_name = "NAME=V[,V...]", value_parser = assignment)]
+    inputs: Vec<Assignment>,
+}
+
+impl FixedInputs {
+    pub fn checked(&self) -> Result<Vec<Assignment>> {
+        let mut seen = HashSet::new();
+        match self.inputs.iter().find(|(name, _)| !seen.insert(name)) {
+            Some((name, _)) => Err(Error::input(format!(
+                "the input `{name}` is given twice; a second input of that name is `{name}#2`"
+            ))),
+            None => Ok(self.inputs.clone()),
+        }
+    }
+}
+
+fn assignment(text: &str) -> Result<Assignment, String> {
+    let (name, values) = text.rsplit_once('=').ok_or("expected NAME=VALUE")?;
+    Ok((name.trim().to_owned(), integers(values)?))
+}
+
+/// Integers between commas or spaces. Brackets are ignored, so that a report's can be pasted.
+pub fn integers(text: &str) -> Result<Vec<BigInt>, String> {
+    let words = text.split(|c: char| c.is_whitespace() || ",[]{}".contains(c));
+    let read = |word: &str| integer(word).ok_or_else(|| format!("`{word}` is not an integer"));
+    words.filter(|word| !word.is_empty()).map(read).collect()
+}
+
+fn integer(word: &str) -> Option<BigInt> {
+    match word.to_lowercase().as_str() {
+        "false" => Some(0.into()),
+        "true" => Some(1.into()),
+        word if word.trim_start_matches('-').starts_with("0x") => {
+            BigInt::parse_bytes(word.replacen("0x", "", 1).as_bytes(), 16)
+        }
+        word => word.parse().ok(),
+    }
 }
 
 /// Which solvers to run.
@@ -143,6 +245,14 @@ mod tests {
         assert_eq!(bytes("2097152"), Ok(2 << 20));
         assert_eq!(seconds("0.5"), Ok(Duration::from_millis(500)));
         assert_eq!(seconds("2m"), Ok(Duration::from_secs(120)));
+    }
+
+    #[test]
+    fn inputs_are_read_as_people_write_them() {
+        let expected = ("a#2".to_owned(), [1, -31, 1, 0].map(BigInt::from).to_vec());
+        assert_eq!(assignment("a#2=1,-31,1,0"), Ok(expected.clone()));
+        assert_eq!(assignment("a#2 = [+1, -0x1F] [true, False]"), Ok(expected));
+        assert_eq!(assignment("a=1.5"), Err("`1.5` is not an integer".into()));
     }
 
     #[test]

@@ -2,9 +2,17 @@
 //!
 //! Text carries its colours; they are dropped on the way out unless a terminal wants them.
 
+pub mod caveats;
 mod error;
+pub mod fault;
+mod inputs;
+pub mod number;
+pub mod replay;
+pub mod statistics;
 pub mod style;
 mod table;
+pub mod values;
+pub mod verdict;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -13,7 +21,7 @@ use serde_json::{Value, json};
 
 use crate::error::{Error, Result};
 
-pub use error::failure;
+pub use error::{failure, given_up};
 pub use table::table;
 
 /// The version of the JSON format.
@@ -99,4 +107,14 @@ pub fn print(text: &str) -> Result<()> {
 /// Writes to standard error, where a failure has nobody left to hear of it.
 pub fn print_aside(text: &str) {
     let _ = anstream::stderr().write_all(text.as_bytes());
+}
+
+/// The user's text on one line, with nothing that would steer a terminal.
+pub fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
+
+/// `1 path`, `2 paths`.
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
