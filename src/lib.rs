@@ -6,6 +6,7 @@ mod claim;
 mod cli;
 mod engine;
 mod error;
+mod exec;
 mod files;
 mod frontend;
 mod ir;

@@ -119,6 +119,8 @@ pub struct Branch {
 pub enum End {
     Finished,
     /// Still in the loop or recursion at `location` when its bound was reached.
-    CutOff { location: Option<Location> },
+    CutOff {
+        location: Option<Location>,
+    },
     Pruned,
 }

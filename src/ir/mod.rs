@@ -161,3 +161,34 @@ impl Index<BlockId> for Code {
         &self.blocks[id.index()]
     }
 }
+
+impl Program {
+    /// The function that `call` names, unless it goes through a pointer.
+    pub fn direct_callee(&self, call: &Call) -> Option<FunctionId> {
+        match call.callee {
+            Operand::Constant { bits, .. } => self.function_at(bits as u64),
+            Operand::Register(_) | Operand::Undefined { .. } => None,
+        }
+    }
+}
+
+impl Block {
+    pub fn operations(&self) -> impl Iterator<Item = &Operation> {
+        self.instructions
+            .iter()
+            .map(|instruction| &instruction.operation)
+    }
+
+    /// Its calls, an invoke included.
+    pub fn calls(&self) -> impl Iterator<Item = &Call> {
+        let invoked = match &self.terminator.exit {
+            Exit::Invoke { call, .. } => Some(call),
+            _ => None,
+        };
+        let called = self.operations().filter_map(|operation| match operation {
+            Operation::Call(call) => Some(call),
+            _ => None,
+        });
+        called.chain(invoked)
+    }
+}

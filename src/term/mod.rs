@@ -29,5 +29,5 @@ pub use node::{Op, Rational, Sort, Term, TermMap, TermSet, Value};
 pub use orders::WeakOrders;
 pub use range::Range;
 pub use rewrite::Rewrite;
-pub use semantics::{bits_needed, mask, odd_inverse, to_signed};
+pub use semantics::{binary, bits_needed, mask, odd_inverse, to_signed};
 pub use store::Terms;
