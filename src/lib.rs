@@ -14,6 +14,7 @@ mod normal;
 mod plot;
 mod portfolio;
 mod process;
+mod replay;
 mod report;
 mod smt;
 mod stored;

@@ -1,4 +1,4 @@
-// Allocation, static locals, assertions and sources of seeds.
+// Allocation, static locals and sources of seeds.
 
 namespace std {
 enum class align_val_t : size_t {};
@@ -33,17 +33,6 @@ void __cxa_pure_virtual() { __plinko_fault("invalid-call", "a pure virtual funct
 }
 
 namespace std {
-
-void __glibcxx_assert_fail(const char *, int, const char *, const char *condition) {
-    bool is_about_bounds = strstr(condition, "size()") || strstr(condition, "empty()");
-    bool is_about_null = strstr(condition, "nullptr") || strstr(condition, "pointer()");
-    bool is_about_draws = strstr(condition, "_M_a <= _M_b") || strstr(condition, "_M_p >= 0.0");
-    const char *kind = is_about_bounds  ? "out-of-bounds"
-                       : is_about_null  ? "null-pointer"
-                       : is_about_draws ? "invalid-distribution"
-                                        : "assertion";
-    __plinko_fault(kind, condition);
-}
 
 struct random_device {
     void _M_init(const string &);

@@ -1,4 +1,4 @@
-/* Clocks, assertions, the end of the process, and locks, of which one thread has no need. */
+/* Clocks, the end of the process, and locks, of which one thread has no need. */
 
 /* Clocks and process ids serve as seeds, which are ignored. Any other use of them is an error. */
 long time(long *result) {
@@ -24,7 +24,6 @@ unsigned sleep(void) { return 0; }
 int usleep(void) { return 0; }
 int nanosleep(void) { return 0; }
 
-NORETURN void __assert_fail(const char *condition) { __plinko_fault("assertion", condition); }
 NORETURN void quick_exit(int status) { exit(status); }
 
 /* A run is over when `main` returns or `exit` is called, so what comes later cannot matter. */

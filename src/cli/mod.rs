@@ -5,6 +5,7 @@
 mod batch;
 mod header;
 mod options;
+mod replay;
 mod shell;
 mod solve;
 mod solvers;
@@ -47,6 +48,7 @@ Exit codes:
 
 #[derive(Subcommand)]
 enum Command {
+    Replay(replay::Replay),
     Solve(solve::Solve),
     Solvers(solvers::Solvers),
     Header(header::Header),
@@ -57,6 +59,7 @@ enum Command {
 impl Command {
     fn run(self) -> Result<Report> {
         match self {
+            Self::Replay(arguments) => arguments.run(),
             Self::Solve(arguments) => arguments.run(),
             Self::Solvers(arguments) => arguments.run(),
             Self::Header(arguments) => arguments.run(),

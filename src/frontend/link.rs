@@ -75,7 +75,7 @@ impl<'a> Linker<'a> {
 
     /// The rewritings that add calls of models. They leave alone what they have already done.
     fn adapt(&self, program: &Module<'_>) {
-        redirect::redirect(program, self.purpose);
+        redirect::redirect(program, Some(self.purpose));
         if self.purpose == Purpose::Verify {
             prepare::lower_exceptions(program);
         }

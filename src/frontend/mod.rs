@@ -12,6 +12,7 @@ mod llvm;
 mod lower;
 mod models;
 mod names;
+mod native;
 mod newer;
 mod prepare;
 mod read;
@@ -25,6 +26,8 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::ir::Program;
 
+pub use names::{is_user_file, readable};
+pub use native::{Executable, Sanitizer, build_native};
 pub use runtime::headers;
 
 /// The files of a program, and how to compile them.

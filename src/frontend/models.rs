@@ -37,7 +37,7 @@ const MODELS: &[Model] = &[
         may_define: |symbol| symbol.starts_with("__plinko_rust_"),
     },
     Model {
-        source: "cxx/string.cpp",
+        source: "string.cpp",
         native: false,
         may_define: |symbol| {
             let members = [
@@ -60,6 +60,11 @@ const MODELS: &[Model] = &[
             ];
             starts.iter().any(|start| symbol.starts_with(start))
         },
+    },
+    Model {
+        source: "checks.c",
+        native: true,
+        may_define: |symbol| symbol.contains("_assert_fail"),
     },
     Model {
         source: "klee.c",
@@ -96,7 +101,7 @@ impl Model {
             true => rustc_identity(compiler)?,
             false => clang_identity()?,
         };
-        let inputs = (runtime::MODELS, runtime::headers(), redirect::TABLES);
+        let inputs = (runtime::MODELS, runtime::headers(), redirect::COMMON);
         let key = (toolchain, inputs, CLANG_FLAGS, RUSTC_FLAGS);
         cache::get_or_build(&self.source.replace('/', "-"), key, || {
             let folder = compiler.scratch().join("runtime");
@@ -182,8 +187,7 @@ fn as_library(module: &Module<'_>) -> Result<(), String> {
     for alias in module.aliases() {
         alias.set_linkage(Linkage::LLVMLinkOnceAnyLinkage);
     }
-    // What both purposes replace; the rest is left for the linked program.
-    redirect::redirect(module, Purpose::Replay);
+    redirect::redirect(module, None);
     for function in module
         .functions()
         .into_iter()

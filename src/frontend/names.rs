@@ -1,6 +1,32 @@
-//! Symbols as people write them.
+//! Symbols as people write them, and whose code they are.
 
 use cpp_demangle::{DemangleOptions, Symbol};
+
+use super::compile::BUILT_IN_FOLDER;
+
+/// A file whose path holds one of these is not the user's.
+const LIBRARY_FOLDERS: &[&str] = &[
+    BUILT_IN_FOLDER,
+    "/usr/include/",
+    "/usr/lib/",
+    "/include/c++/",
+    "/lib/clang/",
+    "/lib/rustlib/",
+    "/rustc/",
+    "/rust/deps/",
+];
+
+/// Nor, where there is no file to go by, is a function whose name starts with one of these.
+const LIBRARY_NAMES: &[&str] = &["std::", "__gnu_cxx::", "core::", "alloc::"];
+
+pub fn is_user_file(path: &str) -> bool {
+    !LIBRARY_FOLDERS.iter().any(|part| path.contains(part))
+}
+
+/// `name` is demangled.
+pub fn is_user_function(name: &str) -> bool {
+    !LIBRARY_NAMES.iter().any(|start| name.starts_with(start))
+}
 
 /// The path of a Rust symbol, without its hash. `None` for a symbol of another language.
 pub fn rust_path(symbol: &str) -> Option<String> {

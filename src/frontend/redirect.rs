@@ -71,6 +71,14 @@ const EXECUTION: &[Row] = &[
     ("__isoc23_(strtou?ll?)$", "$1"),
 ];
 
+/// For a native replay alone.
+const NATIVE: &[Row] = &[
+    ("__ubsan_handle_([a-z_]+?)(?:_abort)?$", "__plinko_check_$1"),
+    ("exit$", "__plinko_exit"),
+    ("_[eE]xit$", "__plinko_exit"),
+    ("quick_exit$", "__plinko_exit"),
+];
+
 /// Matched against paths.
 const RUST: &[Row] = &[
     (
@@ -125,7 +133,7 @@ const RUST: &[Row] = &[
 ];
 
 /// What a cached model depends on.
-pub const TABLES: [&[Row]; 3] = [RANDOMNESS, EXECUTION, RUST];
+pub const COMMON: [&[Row]; 2] = [RANDOMNESS, RUST];
 
 /// The model of the first row that matches `name`.
 fn look_up(table: &[Row], name: &str) -> Option<String> {
@@ -140,22 +148,22 @@ fn look_up(table: &[Row], name: &str) -> Option<String> {
     })
 }
 
-/// Sends every use of a listed function to its model, which this only declares.
-pub fn redirect(module: &Module<'_>, purpose: Purpose) {
-    for function in module.functions().into_iter().filter(|f| f.is_used()) {
-        if let Some(model) = model_for(&function.name(), purpose) {
+/// Sends every use of a listed function to its model, which this only declares. With no purpose,
+/// only what every purpose replaces is.
+pub fn redirect(module: &Module<'_>, purpose: Option<Purpose>) {
+    let particular = match purpose {
+        Some(Purpose::Verify) => EXECUTION,
+        Some(Purpose::Replay) => NATIVE,
+        None => &[],
+    };
+    for function in module.functions().into_iter().filter(|it| it.is_used()) {
+        let symbol = function.name();
+        let model = match names::rust_path(&symbol) {
+            Some(path) => look_up(RUST, path.trim_start_matches("__rustc::")),
+            None => [RANDOMNESS, RUST, particular].iter().find_map(|table| look_up(table, &symbol)),
+        };
+        if let Some(model) = model {
             function.replace_uses(module.declare(&model, function.content_type()));
         }
     }
-}
-
-fn model_for(symbol: &str, purpose: Purpose) -> Option<String> {
-    if let Some(path) = names::rust_path(symbol) {
-        return look_up(RUST, path.trim_start_matches("__rustc::"));
-    }
-    let tables = match purpose {
-        Purpose::Verify => [RANDOMNESS, RUST, EXECUTION].as_slice(),
-        Purpose::Replay => &[RANDOMNESS, RUST],
-    };
-    tables.iter().find_map(|table| look_up(table, symbol))
 }

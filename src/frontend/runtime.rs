@@ -18,13 +18,15 @@ const HEADERS: &[File] = embed!("include/": "plinko.h", "PSE.h", "klee/klee.h");
 
 pub const MODELS: &[File] = embed!("":
     "primitives.h",
-    "klee.c", "random.c",
+    "checks.c", "klee.c", "random.c",
     "libc/libc.c", "libc/ctype.c", "libc/format.c", "libc/math.c", "libc/output.c", "libc/stdlib.c",
     "libc/string.c", "libc/system.c",
     "cxx/cxx.cpp", "cxx/exceptions.cpp", "cxx/hashtable.cpp", "cxx/list.cpp", "cxx/support.cpp",
-    "cxx/ostream.cpp", "cxx/rtti.cpp", "cxx/stdexcept.cpp", "cxx/string.cpp", "cxx/tree.cpp",
+    "cxx/ostream.cpp", "cxx/rtti.cpp", "cxx/stdexcept.cpp", "string.cpp", "cxx/tree.cpp",
     "rust/glue.c", "rust/std.rs",
 );
+
+pub const REPLAY: &[File] = embed!("replay/": "replay.c", "draws.c", "faults.c", "harness.c", "records.c");
 
 /// The headers that a harness may include without `-I`, each with its text.
 pub fn headers() -> &'static [File] {

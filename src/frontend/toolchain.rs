@@ -28,6 +28,11 @@ pub fn newer_clang() -> Option<PathBuf> {
     newer.map(numbered).find_map(|name| which::which(name).ok())
 }
 
+/// A clang that can compile what our LLVM writes, which the chosen one may be too old for.
+pub fn clang_for_our_bitcode() -> Result<PathBuf> {
+    which::which(numbered(llvm::VERSION)).or_else(|_| clang())
+}
+
 pub fn rustc() -> Result<PathBuf> {
     find(
         "rustc",

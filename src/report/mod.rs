@@ -6,6 +6,7 @@ pub mod caveats;
 mod error;
 pub mod fault;
 mod inputs;
+pub mod native;
 pub mod number;
 pub mod replay;
 pub mod statistics;

@@ -21,7 +21,7 @@ impl Replay {
                 format!("{}={}", input.name, strings(&input.elements).join(",")),
             )
         });
-        let last = Some((option.0, option.1.to_owned())).filter(|(_, value)| !value.is_empty());
+        let last = [(option.0, option.1.to_owned())];
         let options = assignments
             .chain(last)
             .flat_map(|(name, value)| [name.into(), value.into()]);

@@ -17,6 +17,12 @@ pub struct Type<'c> {
 }
 
 impl Context {
+    /// An operand that can stand wherever metadata does.
+    pub fn blank_metadata(&self) -> Value<'_> {
+        let text = unsafe { LLVMMDStringInContext2(self.raw, c"".as_ptr(), 0) };
+        Value::new(unsafe { LLVMMetadataAsValue(self.raw, text) })
+    }
+
     pub fn void(&self) -> Type<'_> {
         Type::new(unsafe { LLVMVoidTypeInContext(self.raw) })
     }

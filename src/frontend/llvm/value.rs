@@ -235,6 +235,16 @@ impl<'c> Value<'c> {
         }
     }
 
+    /// The text of a string literal, without the zeros at its end.
+    pub fn text(self) -> Option<String> {
+        let is_data = self.kind() == Kind::LLVMConstantDataArrayValueKind;
+        (is_data && unsafe { LLVMIsConstantString(self.raw) } != 0).then(|| {
+            let mut length = 0;
+            let bytes = unsafe { borrowed(LLVMGetAsString(self.raw, &mut length), length) };
+            String::from_utf8_lossy(bytes).trim_end_matches('\0').to_owned()
+        })
+    }
+
     /// The function inside a `no_cfi` or a `dso_local_equivalent`. The C API has no kind for these,
     /// and calls them instructions.
     pub fn wrapped_function(self) -> Option<Self> {

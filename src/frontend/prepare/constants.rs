@@ -10,7 +10,7 @@ use crate::ir::{Global, Operand};
 
 /// An optimiser stores tables of pointers as 32-bit distances, for `llvm.load.relative`. Our objects
 /// lie too far apart for that, so such a distance is counted in this unit instead.
-pub const RELATIVE_UNIT: u64 = ObjectId(1).start();
+pub const RELATIVE_UNIT: u64 = ObjectId(1).middle();
 
 /// The most bytes that an initialiser may spell out. Trailing zeros cost nothing.
 const MAX_INITIALISER: usize = 1 << 30;

@@ -150,7 +150,10 @@ fn extract_constants<'c>(
     let is_pad = |instruction: &Value<'_>| instruction.opcode() == Some(Opcode::LLVMLandingPad);
     for instruction in instructions.into_iter().filter(|it| !is_pad(it)) {
         for (index, operand) in instruction.operands().into_iter().enumerate() {
-            if !is_plain(operand, module) {
+            if operand.kind() == Kind::LLVMMetadataAsValueValueKind {
+                // LLVM can print a node only as the argument of a function named like an intrinsic.
+                instruction.set_operand(index, module.context().blank_metadata());
+            } else if !is_plain(operand, module) {
                 let placeholder = *placeholders.entry(operand).or_insert_with(|| {
                     values.push(constants.leaves(operand));
                     builder.placeholder(operand.type_of())

@@ -7,25 +7,9 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::error::Location;
-use crate::frontend::compile::BUILT_IN_FOLDER;
 use crate::frontend::llvm::{Context, DebugLocation, Value};
-use crate::frontend::models;
+use crate::frontend::{models, names};
 use crate::ir::{Site, SiteId};
-
-/// A file whose path holds one of these is not the user's.
-const LIBRARY_FOLDERS: &[&str] = &[
-    BUILT_IN_FOLDER,
-    "/usr/include/",
-    "/usr/lib/",
-    "/include/c++/",
-    "/lib/clang/",
-    "/lib/rustlib/",
-    "/rustc/",
-    "/rust/deps/",
-];
-
-/// Nor, where there is no file to go by, is a function whose name starts with one of these.
-const LIBRARY_NAMES: &[&str] = &["std::", "__gnu_cxx::", "core::", "alloc::"];
 
 pub struct Sites<'c> {
     context: &'c Context,
@@ -61,7 +45,7 @@ impl<'c> Sites<'c> {
             Some(&first) => self.at(first, &name),
             None => self.intern(Site {
                 is_user_code: !function.is_marked(models::MARK)
-                    && !LIBRARY_NAMES.iter().any(|start| name.starts_with(start)),
+                    && names::is_user_function(&name),
                 function: name.clone(),
                 location: None,
                 inlined_at: None,
@@ -100,8 +84,7 @@ impl<'c> Sites<'c> {
             let is_here = folder == "." || Path::new(folder) == self.working_folder;
             let path = Path::new(if is_here { "" } else { folder }).join(name);
             let path = path.to_string_lossy();
-            let is_library = LIBRARY_FOLDERS.iter().any(|part| path.contains(part));
-            (path.into(), !is_library)
+            (Arc::from(&*path), names::is_user_file(&path))
         });
         entry.clone()
     }
