@@ -17,6 +17,9 @@ pub enum Error {
     /// Time or memory ran out. Nothing is known about the claims that were still open.
     #[error("{0}")]
     Exhausted(Resource),
+    /// Every solver dropped out without an answer.
+    #[error("{0}")]
+    Undecided(String),
     /// A bug in this tool or in a solver.
     #[error("internal error: {0}")]
     Internal(String),
@@ -35,7 +38,7 @@ impl Error {
     pub fn exit_code(&self) -> u8 {
         match self {
             Self::Input(_) => 2,
-            Self::Exhausted(_) => 3,
+            Self::Exhausted(_) | Self::Undecided(_) => 3,
             Self::Internal(_) => 5,
         }
     }

@@ -1,8 +1,8 @@
 //! Resolves every read from an array.
 
-use super::goals::Goals;
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::goals::Goals;
 use crate::term::{Op, Term, Terms};
 
 /// Remembers its results, so that a draw looks the same in all of them.

@@ -1,8 +1,8 @@
 //! Machine integers as reals, with their sums and choices laid open to linearity.
 
-use super::goals::Goals;
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::goals::Goals;
 use crate::term::{Op, Rational, Sort, Term, Terms};
 
 /// The signed value of `root`.

@@ -6,7 +6,6 @@
 mod arrays;
 mod coordinates;
 mod draws;
-mod goals;
 mod integers;
 mod polynomial;
 mod predicates;

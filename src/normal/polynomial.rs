@@ -9,9 +9,9 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::goals::Goals;
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::goals::Goals;
 use crate::term::{Linear, Op, Sort, Term, TermMap, Terms, mask};
 
 const MAX_MONOMIALS: usize = 1 << 15;
@@ -21,7 +21,7 @@ const MAX_DEGREE: usize = 5;
 type Monomial = SmallVec<[Term; 4]>;
 type Polynomial = Rc<Vec<(Monomial, u128)>>;
 
-/// Multiplies out each equation in `roots` that holds a product with an input in it.
+/// Multiplies out each equation in `roots` that does arithmetic on inputs.
 pub fn expand_equations(terms: &mut Terms, roots: &[Term], budget: &Budget) -> Result<Vec<Term>> {
     let mut expansions = Goals::default();
     let mut done = TermMap::default();
@@ -39,9 +39,7 @@ pub fn expand_equations(terms: &mut Terms, roots: &[Term], budget: &Budget) -> R
             let goal = (difference, terms.width(a));
             let polynomial =
                 expansions.solve(goal, budget, |goals, goal| expand(terms, goals, goal))?;
-            if let Some(polynomial) =
-                polynomial.filter(|sum| sum.iter().any(|(factors, _)| factors.len() > 1))
-            {
+            if let Some(polynomial) = polynomial {
                 let regrouped = regroup(terms, &polynomial, goal.1);
                 let vanishes = terms.equals(regrouped, 0);
                 result = terms.literal(vanishes, holds);

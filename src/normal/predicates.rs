@@ -1,9 +1,9 @@
 //! Pushes comparisons and bit tests down through choices, which turns questions about data into
 //! formulas about conditions.
 
-use super::goals::Goals;
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::goals::Goals;
 use crate::term::{Facts, Op, Sort, Term, Terms};
 
 /// Bit positions are terms of this width.

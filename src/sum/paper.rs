@@ -22,7 +22,7 @@ pub struct PaperOptimisations {
     pub simple_guards: bool,
     /// Like terms are collected, and guards on the inputs alone are factored out of each sum.
     pub algebraic_simplification: bool,
-    /// The probability of each independent group of branches gets a variable, which paths share.
+    /// The probability of each independent group of branches is built once, and paths share it.
     pub formula_sharing: bool,
 }
 
@@ -37,10 +37,8 @@ impl PaperOptimisations {
 pub struct PaperEncoder<'a> {
     optimisations: PaperOptimisations,
     budget: &'a Budget,
-    /// The variable for each shared group of branches.
+    /// The probability of each shared group of branches.
     shared: TermMap<Term>,
-    /// Each shared variable with the term that it stands for.
-    pub definitions: Vec<(Term, Term)>,
 }
 
 impl<'a> PaperEncoder<'a> {
@@ -49,7 +47,6 @@ impl<'a> PaperEncoder<'a> {
             optimisations,
             budget,
             shared: TermMap::default(),
-            definitions: Vec::new(),
         }
     }
 
@@ -137,12 +134,7 @@ impl<'a> PaperEncoder<'a> {
         let (all, one) = (terms.and_all(guards), terms.real_one());
         let (atom, holds) = terms.polarity(all);
         if !self.shared.contains_key(&atom) {
-            let mut chance = self.enumerate(terms, atom, one)?;
-            if !terms.is_constant(chance) {
-                let variable = terms.input("p", Sort::Real);
-                self.definitions
-                    .push((variable, std::mem::replace(&mut chance, variable)));
-            }
+            let chance = self.enumerate(terms, atom, one)?;
             self.shared.insert(atom, chance);
         }
         Ok(if holds {

@@ -75,8 +75,7 @@ fn check(generator: &mut Generator, root: Term, seed: u64) {
     } else {
         (Term::TRUE, root)
     };
-    let encoded = paper.encode(terms, &[path]).unwrap();
-    results.extend(terms.substitute([encoded], paper.definitions.into_iter().collect()));
+    results.push(paper.encode(terms, &[path]).unwrap());
     for inputs in assignments {
         let expected = Value::Real(brute_force(terms, root, &terms.draws_of(&[root]), &inputs));
         for (method, &result) in results.iter().enumerate() {
