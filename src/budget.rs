@@ -25,7 +25,7 @@ struct Shared {
     memory: Option<u64>,
     exhausted: AtomicU8,
     peak_memory: AtomicU64,
-    stages: Mutex<Stages>,
+    stages: Arc<Mutex<Stages>>,
 }
 
 #[derive(Debug)]
@@ -38,17 +38,27 @@ struct Stages {
 impl Budget {
     /// Starts the clock. `memory` is in bytes.
     pub fn new(time: Option<Duration>, memory: Option<u64>) -> Self {
-        let now = Instant::now();
+        let stages = Stages {
+            current: "starting",
+            since: Instant::now(),
+            spent: IndexMap::new(),
+        };
+        Self::watched(time, memory, Arc::new(Mutex::new(stages)))
+    }
+
+    /// A budget that runs out after `time`, or with this one.
+    pub fn share(&self, time: Duration) -> Self {
+        let time = self.time_left().map_or(time, |left| left.min(time));
+        Self::watched(Some(time), self.0.memory, Arc::clone(&self.0.stages))
+    }
+
+    fn watched(time: Option<Duration>, memory: Option<u64>, stages: Arc<Mutex<Stages>>) -> Self {
         let shared = Arc::new(Shared {
-            deadline: time.and_then(|time| now.checked_add(time)),
+            deadline: time.and_then(|time| Instant::now().checked_add(time)),
             memory,
             exhausted: AtomicU8::new(0),
             peak_memory: AtomicU64::new(0),
-            stages: Mutex::new(Stages {
-                current: "starting",
-                since: now,
-                spent: IndexMap::new(),
-            }),
+            stages,
         });
         let watched = Arc::downgrade(&shared);
         std::thread::spawn(move || watch(&watched));

@@ -17,7 +17,10 @@ pub enum Error {
     /// Time or memory ran out. Nothing is known about the claims that were still open.
     #[error("{0}")]
     Exhausted(Resource),
-    /// Every solver dropped out without an answer.
+    /// The assumptions and observations leave no input to speak of.
+    #[error("no input is admitted: the assumptions fail, or the observations have probability 0")]
+    Vacuous,
+    /// The question stays open, for the reason given; say, every solver dropped out.
     #[error("{0}")]
     Undecided(String),
     /// A bug in this tool or in a solver.
@@ -38,7 +41,7 @@ impl Error {
     pub fn exit_code(&self) -> u8 {
         match self {
             Self::Input(_) => 2,
-            Self::Exhausted(_) | Self::Undecided(_) => 3,
+            Self::Exhausted(_) | Self::Vacuous | Self::Undecided(_) => 3,
             Self::Internal(_) => 5,
         }
     }

@@ -1,8 +1,163 @@
 //! Answers questions about a program: runs it, sums out the draws, and searches the inputs.
+//!
+//! A [`Study`] is one execution that has passed its audit. Expressions become terms over
+//! placeholders for integrals (`meaning`), and a [`Problem`] finds inputs that satisfy conditions
+//! on those placeholders. Each question is a few such searches.
 
+mod audit;
+mod bounds;
+mod emit;
+mod evaluate;
+mod filter;
+mod integral;
+mod meaning;
 mod options;
+mod oracle;
 mod outcome;
+mod paths;
+mod problem;
+mod span;
+mod study;
+mod verify;
 
 pub use crate::sum::PaperOptimisations;
+pub use emit::Emitted;
 pub use options::{Encoding, Options, Sampling};
 pub use outcome::*;
+pub use paths::Paths;
+
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+use crate::exec::{self, Settings, Unwind};
+use crate::ir::Program;
+use crate::portfolio::Portfolio;
+use crate::search::Searcher;
+use crate::term::Terms;
+use study::Study;
+
+/// The first bound on loops when deepening.
+const FIRST_UNWIND: u32 = 16;
+
+/// Values for some inputs, by name, with arrays flat.
+pub type FixedInputs = [(String, Vec<num_bigint::BigInt>)];
+
+/// One program, ready for questions.
+pub struct Session {
+    program: Program,
+    options: Options,
+    searcher: Searcher,
+    context: Context,
+}
+
+/// What a question makes of one study.
+enum Round<T> {
+    Final(T),
+    /// An answer that following loops further could improve.
+    Provisional(T),
+}
+
+impl Session {
+    pub fn new(program: Program, options: Options, budget: Budget) -> Result<Self> {
+        let portfolio = Portfolio::discover(&options.solvers, options.jobs)?;
+        let searcher = Searcher {
+            portfolio,
+            budget,
+            cross_check: options.cross_check,
+            queries: Default::default(),
+        };
+        Ok(Self {
+            program,
+            options,
+            searcher,
+            context: Context::default(),
+        })
+    }
+
+    fn settings(&self, fixed_inputs: &FixedInputs, first_unwind: u32) -> Settings {
+        Settings {
+            merge: !matches!(self.options.encoding, Encoding::Paper(_)),
+            unwind: self
+                .options
+                .unwind
+                .map_or(Unwind::Deepening(first_unwind), Unwind::Exactly),
+            prune: self.options.prune.is_some(),
+            fixed_inputs: fixed_inputs.iter().cloned().collect(),
+            max_paths: None,
+        }
+    }
+
+    /// Runs the program, and makes sure that no admitted input leads to a fault.
+    fn study(
+        &mut self,
+        settings: &Settings,
+        audit: audit::Mode,
+    ) -> Result<Result<Study, Box<Fault>>> {
+        let (mut terms, budget) = (Terms::new(), &self.searcher.budget);
+        budget.enter("executing");
+        let mut oracle = oracle::Adviser::new(self.searcher.clone(), self.options.prune.clone());
+        let execution = exec::execute(&self.program, settings, &mut terms, &mut oracle, budget)?;
+        self.context.idealised = execution.idealised.iter().cloned().collect();
+        self.context.statistics.instructions += execution.instructions;
+        self.context.statistics.draws = execution.draws.len();
+        if self.context.claims.is_empty() {
+            self.context.claims = execution
+                .claims
+                .iter()
+                .map(|(text, _)| text.clone())
+                .collect();
+        }
+        Study::new(terms, execution, oracle, settings, &self.options, audit)
+    }
+
+    /// Asks `question` of ever deeper studies, until its answer is final or a limit is reached.
+    fn deepen<T>(
+        &mut self,
+        mut settings: Settings,
+        mut question: impl FnMut(&mut Study) -> Result<Round<T>>,
+    ) -> Result<Outcome<T>> {
+        let mut best = None;
+        let answer = loop {
+            let round =
+                self.study(&settings, audit::Mode::Complete)
+                    .and_then(|study| match study {
+                        Ok(mut study) => {
+                            let round = question(&mut study);
+                            self.record(&study);
+                            Ok(Ok((round?, study.is_cut_off())))
+                        }
+                        Err(fault) => Ok(Err(fault)),
+                    });
+            match (round, settings.unwind) {
+                (Ok(Ok((Round::Provisional(answer), true))), Unwind::Deepening(bound))
+                    if bound < u32::MAX / 2 =>
+                {
+                    (best, settings.unwind) = (Some(answer), Unwind::Deepening(2 * bound));
+                }
+                (Ok(Ok((Round::Provisional(answer) | Round::Final(answer), _))), _) => {
+                    break Ok(answer);
+                }
+                (Ok(Err(fault)), _) => break Err(fault),
+                (Err(error @ (Error::Exhausted(_) | Error::Undecided(_))), _) => {
+                    break Ok(best.ok_or(error)?);
+                }
+                (Err(error), _) => return Err(error),
+            }
+        };
+        Ok(self.outcome(answer))
+    }
+
+    fn record(&mut self, study: &Study) {
+        let statistics = &mut self.context.statistics;
+        statistics.paths = study.paths.len();
+        statistics.terms = study.terms.count();
+        statistics.subproblems = study.summation.subproblems();
+    }
+
+    fn outcome<T>(&mut self, answer: Result<T, Box<Fault>>) -> Outcome<T> {
+        self.context.statistics.solver_queries = self.searcher.queries.get();
+        Outcome {
+            answer,
+            context: std::mem::take(&mut self.context),
+        }
+    }
+}

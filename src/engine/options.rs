@@ -1,11 +1,11 @@
 //! How to go about a question.
 
+use crate::encode::Style;
 use crate::sum::PaperOptimisations;
 use crate::term::Rational;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Options {
-    pub entry: String,
     /// The solvers to use; empty for all that are found.
     pub solvers: Vec<String>,
     pub jobs: Option<usize>,
@@ -19,22 +19,6 @@ pub struct Options {
     /// Drop the paths whose estimated weight is below this.
     pub prune: Option<Rational>,
     pub sampling: Sampling,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self {
-            entry: "main".to_owned(),
-            solvers: Vec::new(),
-            jobs: None,
-            unwind: None,
-            encoding: Encoding::Auto,
-            cross_check: false,
-            filter: None,
-            prune: None,
-            sampling: Sampling::default(),
-        }
-    }
 }
 
 /// How weights are estimated for `filter` and `prune`. No verdict rests on an estimate.
@@ -58,18 +42,13 @@ impl Default for Sampling {
 }
 
 /// How a claim is put to the solvers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Default)]
 pub enum Encoding {
     /// Races every encoding that applies, and what can be done without a solver.
+    #[default]
     Auto,
-    /// The exact DAG, in real arithmetic.
-    Real,
-    /// Denominators cleared, and sums as bit-vector adders. `Real` where that does not apply.
-    Counting,
-    /// Denominators cleared, and sums as unary counters. `Counting` where that does not apply.
-    Unary,
-    /// As `Unary`, with inputs that are only compared with each other as reals.
-    Order,
+    /// One way to write the exact DAG, or the nearest that applies.
+    Only(Style),
     /// One term for each path and each joint value of its draws.
     Paper(PaperOptimisations),
 }
@@ -78,10 +57,10 @@ impl Encoding {
     /// The encodings by name, the paper's with its default optimisations.
     pub const NAMED: [(&str, Self); 6] = [
         ("auto", Self::Auto),
-        ("real", Self::Real),
-        ("counting", Self::Counting),
-        ("unary", Self::Unary),
-        ("order", Self::Order),
+        ("real", Self::Only(Style::Real)),
+        ("counting", Self::Only(Style::Counting)),
+        ("unary", Self::Only(Style::Unary)),
+        ("order", Self::Only(Style::Order)),
         ("paper", Self::Paper(PaperOptimisations::DEFAULT)),
     ];
 }

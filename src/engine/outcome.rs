@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use crate::error::{Location, Resource};
+use crate::error::{Error, Location, Resource};
 use crate::term::Rational;
 
 /// A question's answer, or the fault that makes it moot, with what either rests on.
@@ -10,6 +10,20 @@ use crate::term::Rational;
 pub struct Outcome<T> {
     pub answer: Result<T, Box<Fault>>,
     pub context: Context,
+}
+
+impl<T> Outcome<Option<T>> {
+    pub(super) fn or_unbounded(self) -> Result<Outcome<T>, Error> {
+        let reason = "the runs that were cut off leave the expression without bounds";
+        let answer = self
+            .answer
+            .transpose()
+            .ok_or_else(|| Error::Undecided(reason.to_owned()))?;
+        Ok(Outcome {
+            answer,
+            context: self.context,
+        })
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -65,6 +79,11 @@ pub struct Interval {
 impl Interval {
     pub fn exact(&self) -> Option<&Rational> {
         (self.lower == self.upper).then_some(&self.lower)
+    }
+
+    /// Whether the ends agree to fifteen decimal places, so that deepening further is idle.
+    pub(super) fn is_narrow(&self) -> bool {
+        &self.upper - &self.lower < Rational::new(1.into(), 10u64.pow(15).into())
     }
 }
 

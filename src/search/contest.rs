@@ -48,11 +48,7 @@ impl<'a> Contest<'a> {
     }
 
     pub fn enter(&mut self, terms: &Terms, formulation: Formulation) -> Result<()> {
-        let credit = Credit {
-            method: "simplification",
-            solver: None,
-            confirmed_by: None,
-        };
+        let credit = Credit::to("simplification");
         match terms.as_bool(formulation.assertion) {
             Some(false) => self.immediate = Some(Report::Impossible(credit)),
             Some(true) => {

@@ -13,6 +13,8 @@ pub use enumeration::{Enumeration, Progress};
 pub use shrink::{shrink, variables};
 pub use trials::Domains;
 
+use std::cell::Cell;
+use std::rc::Rc;
 use std::time::Duration;
 
 use crate::budget::Budget;
@@ -47,26 +49,33 @@ pub struct Credit {
     pub confirmed_by: Option<String>,
 }
 
+impl Credit {
+    pub fn to(method: &'static str) -> Self {
+        Self {
+            method,
+            solver: None,
+            confirmed_by: None,
+        }
+    }
+}
+
 impl Finding {
     pub fn without_solver(method: &'static str, example: Option<Assignment>) -> Self {
         Self {
             example,
-            credit: Credit {
-                method,
-                solver: None,
-                confirmed_by: None,
-            },
+            credit: Credit::to(method),
         }
     }
 }
 
 /// The means of searching.
+#[derive(Clone)]
 pub struct Searcher {
     pub portfolio: Portfolio,
     pub budget: Budget,
     pub cross_check: bool,
     /// The number of formulations put to solvers so far.
-    pub queries: std::cell::Cell<usize>,
+    pub queries: Rc<Cell<usize>>,
 }
 
 impl Searcher {

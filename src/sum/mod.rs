@@ -69,11 +69,6 @@ impl Job {
             work: 0,
         }
     }
-
-    /// The nodes visited so far.
-    pub fn work(&self) -> u64 {
-        self.work
-    }
 }
 
 impl Summation {
@@ -90,8 +85,23 @@ impl Summation {
         }
     }
 
+    /// Does about `work` more of `job`, in nodes visited, and returns the result if it is ready.
+    pub fn advance_by(
+        &mut self,
+        terms: &mut Terms,
+        job: &mut Job,
+        work: u64,
+        budget: &Budget,
+    ) -> Result<Option<Term>> {
+        let (end, mut result) = (job.work.saturating_add(work), None);
+        while result.is_none() && job.work < end {
+            result = self.advance(terms, job, budget)?;
+        }
+        Ok(result)
+    }
+
     /// Gives one turn to the order that has had the least, and returns the result if it is ready.
-    pub fn advance(
+    fn advance(
         &mut self,
         terms: &mut Terms,
         job: &mut Job,

@@ -54,6 +54,10 @@ impl Facts {
         }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.oldest.is_none()
+    }
+
     pub fn assume(&mut self, terms: &mut Terms, condition: Term) {
         let mut pending = vec![condition];
         while let Some(literal) = pending.pop() {

@@ -1,7 +1,7 @@
 //! Traversals, each with a stack of its own.
 
 use super::store::Operands;
-use super::{Op, Term, TermMap, TermSet, Terms};
+use super::{Op, Term, TermMap, TermSet, Terms, Value};
 
 /// What a pass does at each node of a DAG.
 pub trait Rewrite {
@@ -86,6 +86,22 @@ impl Terms {
     ) -> [Term; N] {
         let results = self.substitute_all(&roots, replacements);
         std::array::from_fn(|index| results[index])
+    }
+
+    /// `roots` with a constant for every input; 0 for those that `assignment` leaves out.
+    pub fn instantiate(&mut self, roots: &[Term], assignment: &TermMap<Value>) -> Vec<Term> {
+        let mut done = TermMap::default();
+        let mut constant = |terms: &mut Self, term| match (terms.op(term), terms.sort(term)) {
+            (Op::Input(_), sort) => Some(terms.constant(
+                sort,
+                assignment.get(&term).cloned().unwrap_or(Value::of(sort, 0)),
+            )),
+            _ => (!terms.depends_on_inputs(term)).then_some(term),
+        };
+        roots
+            .iter()
+            .map(|&root| self.rewrite(root, &mut done, &mut constant))
+            .collect()
     }
 
     /// Every node under `roots`, once, with operands before their parents.
