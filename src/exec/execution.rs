@@ -67,6 +67,8 @@ pub struct Stop {
     pub condition: Term,
     /// How many of the assumptions were made before it.
     pub assumptions_before: usize,
+    /// And how many of the draws.
+    pub draws_before: usize,
     pub origin: Origin,
 }
 

@@ -134,6 +134,7 @@ impl<'a> Machine<'a> {
         self.execution.stops.push(Stop {
             condition,
             assumptions_before,
+            draws_before: self.execution.draws.len(),
             origin,
         });
     }
