@@ -1,5 +1,27 @@
-//! Proves or refutes claims about the probabilities of randomized programs.
+//! Proves or refutes claims about the probabilities of randomized C, C++ and Rust programs.
+//!
+//! This is the library behind the `plinko-smt` command. It needs clang and an SMT solver at run
+//! time, as the command does.
+//!
+//! # Verifying a program
+//!
+//! A [`Harness`] is a compiled program. It decides claims, or writes them as SMT-LIB.
+//!
+//! ```
+#![doc = include_str!("../examples/verify.rs")]
+//! ```
+//!
+//! # Compiling formulas
+//!
+//! A [`Dag`] gives the term store and the SMT-LIB compiler without any program.
+//!
+//! ```
+#![doc = include_str!("../examples/dag.rs")]
+//! ```
 
+#![warn(missing_docs)]
+
+mod api;
 mod batch;
 mod budget;
 mod claim;
@@ -23,9 +45,10 @@ mod smt;
 mod stored;
 mod sum;
 mod term;
+mod tree;
 
+pub use api::{Counterexample, Dag, Fault, Harness, Node, Operation, Settings, Type, Verdict};
 #[doc(hidden)]
 pub use cli::run_command_line;
 pub use error::{Diagnostic, Error, Location, Resource, Result};
-pub use smt::{Logic, Script};
-pub use term::{Op, Sort, Term, Terms};
+pub use frontend::Sources;

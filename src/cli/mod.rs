@@ -3,13 +3,19 @@
 //! However a run ends, by a usage error or a panic too, `--json` prints exactly one object.
 
 mod batch;
+mod bounds;
+mod emit;
+mod eval;
 mod header;
 mod options;
+mod question;
 mod replay;
 mod shell;
 mod solve;
 mod solvers;
 mod supervisor;
+mod tree;
+mod verify;
 
 use std::ffi::OsString;
 use std::panic;
@@ -49,6 +55,11 @@ Exit codes:
 #[derive(Subcommand)]
 enum Command {
     Replay(replay::Replay),
+    Verify(verify::Verify),
+    Eval(eval::Eval),
+    Bounds(bounds::Bounds),
+    Tree(tree::Tree),
+    Emit(emit::Emit),
     Solve(solve::Solve),
     Solvers(solvers::Solvers),
     Header(header::Header),
@@ -60,6 +71,11 @@ impl Command {
     fn run(self) -> Result<Report> {
         match self {
             Self::Replay(arguments) => arguments.run(),
+            Self::Verify(arguments) => arguments.run(),
+            Self::Eval(arguments) => arguments.run(),
+            Self::Bounds(arguments) => arguments.run(),
+            Self::Tree(arguments) => arguments.run(),
+            Self::Emit(arguments) => arguments.run(),
             Self::Solve(arguments) => arguments.run(),
             Self::Solvers(arguments) => arguments.run(),
             Self::Header(arguments) => arguments.run(),

@@ -69,6 +69,9 @@ impl Replay {
         let budget = self.limits.budget();
         let shared = budget.clone();
         let replayed = supervise(&budget, move || replay(&request, &shared))?;
-        Ok(native::report(&replayed, &report::replay::Replay(self.harness.arguments())))
+        Ok(native::report(
+            &replayed,
+            &report::replay::Replay(self.harness.arguments()),
+        ))
     }
 }

@@ -1,6 +1,6 @@
 //! Claims as scripts for any solver.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::meaning::Interpreter;
 use super::problem::Problem;
@@ -24,7 +24,9 @@ pub struct Emitted {
     pub comments: Vec<String>,
     /// Whether the script is satisfiable, if it came out as a constant.
     pub constant: Option<bool>,
-    terms: Rc<Terms>,
+    /// Whether `sat` refutes the claim. It does not when runs were left out.
+    pub exact: bool,
+    terms: Arc<Terms>,
     goal: Term,
     formulation: Formulation,
 }
@@ -96,7 +98,7 @@ fn scripts(study: Study, claims: Vec<Claim>, questions: Vec<(Term, Formulation)>
             study.omissions.unwind
         ),
     };
-    let terms = Rc::new(study.terms);
+    let terms = Arc::new(study.terms);
     let emit = |(claim, (goal, formulation)): (Claim, (Term, Formulation))| Emitted {
         script: Script::compile(&terms, &[formulation.assertion]),
         comments: vec![
@@ -106,8 +108,9 @@ fn scripts(study: Study, claims: Vec<Claim>, questions: Vec<(Term, Formulation)>
             meaning_of_sat.clone(),
         ],
         claim: claim.text,
+        exact: study.omitted.is_empty(),
         constant: terms.as_bool(formulation.assertion),
-        terms: Rc::clone(&terms),
+        terms: Arc::clone(&terms),
         goal,
         formulation,
     };

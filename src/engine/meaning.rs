@@ -285,16 +285,23 @@ impl<'a> Interpreter<'a> {
 
     /// The probability of `event` and the observations, on the paths or on the omitted runs.
     fn mass(&mut self, omitted: bool, event: PerRun) -> Result<Term> {
-        let Study { terms, execution, adviser, paths, omitted: left_out, .. } = &mut *self.study;
- let on_path = |path: &Path| {
+        let Study {
+            terms,
+            execution,
+            adviser,
+            paths,
+            omitted: left_out,
+            ..
+        } = &mut *self.study;
+        let on_path = |path: &Path| {
             let run = &execution.runs[path.run];
             let event = event(terms, run);
             terms.and_all([path.condition, run.observed, event])
         };
         let events = if omitted { left_out } else { paths }
-        .iter()
-        .map(on_path)
-        .collect();
+            .iter()
+            .map(on_path)
+            .collect();
         self.integrals
             .chance(terms, events, &adviser.searcher.budget)
     }

@@ -64,14 +64,18 @@ pub fn build_native(
     let compiler = Compiler::new(sources, budget)?;
     let overflow = (sources.check_overflow).then_some("-fsanitize=signed-integer-overflow");
     let flags = CHECKS.iter().copied().chain(overflow);
-    let units = compiler.compile_all(&Vec::from_iter(flags.chain(sanitizer.map(Sanitizer::flag))))?;
+    let units =
+        compiler.compile_all(&Vec::from_iter(flags.chain(sanitizer.map(Sanitizer::flag))))?;
     let (bitcode, strings, is_cxx) = Exclusive::with(|exclusive| {
         let context = Context::new().without_local_names();
         let linker = Linker::new(exclusive, &compiler, Purpose::Replay);
         let (module, entry) = linker.link(&context, &units, entry)?;
         module.function("main").inspect(|main| main.rename(""));
         entry.rename("__plinko_entry");
-        let strings = module.variables().into_iter().filter_map(Value::initialiser);
+        let strings = module
+            .variables()
+            .into_iter()
+            .filter_map(Value::initialiser);
         let strings = Vec::from_iter(strings.filter_map(Value::text));
         let is_cxx = |symbol: Value<'_>| symbol.is_declaration() && is_cxx_symbol(&symbol.name());
         let is_cxx = module.symbols().into_iter().any(is_cxx);
@@ -85,7 +89,11 @@ pub fn build_native(
     // Fixed addresses can be looked up in the file, and binding early spares each run the work.
     clang.args(["-w", "-no-pie", "-Wl,-z,now", "-ffp-contract=off"]);
     clang.args(sanitizer.map(Sanitizer::flag));
-    clang.arg("-I").arg(compiler.include_folder()).arg("-o").arg(&path);
+    clang
+        .arg("-I")
+        .arg(compiler.include_folder())
+        .arg("-o")
+        .arg(&path);
     clang.arg(program).arg(folder.join("replay.c")).arg("-lm");
     clang.args(is_cxx.then_some("-lstdc++"));
     match compiler.run(clang)? {
@@ -94,11 +102,16 @@ pub fn build_native(
         Err(complaints) => Err(Diagnostic::new(format!(
             "the program cannot be built natively:\n{complaints}"
         ))
-        .help(format!("replay needs every function defined, and clang {} or later", llvm::VERSION))
+        .help(format!(
+            "replay needs every function defined, and clang {} or later",
+            llvm::VERSION
+        ))
         .into()),
     }
 }
 
 fn is_cxx_symbol(name: &str) -> bool {
-    ["_Z", "__cxa_", "__gxx_"].iter().any(|start| name.starts_with(start))
+    ["_Z", "__cxa_", "__gxx_"]
+        .iter()
+        .any(|start| name.starts_with(start))
 }

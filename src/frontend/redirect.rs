@@ -160,7 +160,9 @@ pub fn redirect(module: &Module<'_>, purpose: Option<Purpose>) {
         let symbol = function.name();
         let model = match names::rust_path(&symbol) {
             Some(path) => look_up(RUST, path.trim_start_matches("__rustc::")),
-            None => [RANDOMNESS, RUST, particular].iter().find_map(|table| look_up(table, &symbol)),
+            None => [RANDOMNESS, RUST, particular]
+                .iter()
+                .find_map(|table| look_up(table, &symbol)),
         };
         if let Some(model) = model {
             function.replace_uses(module.declare(&model, function.content_type()));

@@ -26,7 +26,8 @@ pub const MODELS: &[File] = embed!("":
     "rust/glue.c", "rust/std.rs",
 );
 
-pub const REPLAY: &[File] = embed!("replay/": "replay.c", "draws.c", "faults.c", "harness.c", "records.c");
+pub const REPLAY: &[File] =
+    embed!("replay/": "replay.c", "draws.c", "faults.c", "harness.c", "records.c");
 
 /// The headers that a harness may include without `-I`, each with its text.
 pub fn headers() -> &'static [File] {

@@ -62,7 +62,10 @@ impl Estimate {
             Operator::Power => return self.power(other),
         };
         let corners = self.ends().map(|a| other.ends().map(|b| apply(a, b)));
-        Ok(Self::spanning(apply(&self.best, &other.best), corners.concat()))
+        Ok(Self::spanning(
+            apply(&self.best, &other.best),
+            corners.concat(),
+        ))
     }
 
     fn power(&self, exponent: &Self) -> Result<Self, &'static str> {
@@ -76,7 +79,10 @@ impl Estimate {
         }
         let turning_point = (self.may_be_zero() && exponent > 0).then(Rational::zero);
         let ends = self.ends().map(|end| end.pow(exponent));
-        Ok(Self::spanning(self.best.pow(exponent), ends.into_iter().chain(turning_point)))
+        Ok(Self::spanning(
+            self.best.pow(exponent),
+            ends.into_iter().chain(turning_point),
+        ))
     }
 
     /// `None` if the intervals leave it open.
@@ -93,7 +99,9 @@ impl Estimate {
         let possible = low.cmp(other_high)..=high.cmp(other_low);
         let orders = [Ordering::Less, Ordering::Equal, Ordering::Greater].into_iter();
         let mut answers = orders.filter(|order| possible.contains(order)).map(holds);
-        answers.next().filter(|&first| answers.all(|answer| answer == first))
+        answers
+            .next()
+            .filter(|&first| answers.all(|answer| answer == first))
     }
 
     fn ends(&self) -> [&Rational; 2] {
@@ -124,15 +132,25 @@ mod tests {
     #[test]
     fn no_hit_in_a_sample_still_leaves_room() {
         // Wilson's upper end at 0 hits is z² / (n + z²).
-        let upper = float(&Estimate::proportion(number(0), &number(1000)).interval.upper);
+        let upper = float(
+            &Estimate::proportion(number(0), &number(1000))
+                .interval
+                .upper,
+        );
         assert!((upper - 10.828 / 1010.828).abs() < 1e-6, "{upper}");
     }
 
     #[test]
     fn an_even_power_reaches_zero() {
-        let square = between(-2, 3).combine(Operator::Power, &between(2, 2)).unwrap();
+        let square = between(-2, 3)
+            .combine(Operator::Power, &between(2, 2))
+            .unwrap();
         assert_eq!(square.ends(), [&number(0), &number(9)]);
-        assert!(between(1, 1).combine(Operator::Divide, &between(-1, 1)).is_err());
+        assert!(
+            between(1, 1)
+                .combine(Operator::Divide, &between(-1, 1))
+                .is_err()
+        );
     }
 
     #[test]

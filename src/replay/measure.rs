@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use indexmap::{IndexMap, IndexSet};
 use num_traits::Zero;
 
+use super::Method;
 use super::estimate::Estimate;
 use super::protocol::{End, Run, Transcript};
-use super::Method;
 use crate::claim::{self, Expr, ExprKind, Formula, Name, Operator};
 use crate::error::{Error, Result};
 use crate::term::Rational;
@@ -28,10 +28,16 @@ impl<'a> Measure<'a> {
     pub fn new(transcript: &'a Transcript, literals: &'a [String]) -> Self {
         let names = |of: fn(&Run) -> &BTreeMap<String, i64>| {
             let runs = transcript.runs.iter();
-            runs.flat_map(|(run, _)| of(run).keys()).map(String::as_str).collect()
+            runs.flat_map(|(run, _)| of(run).keys())
+                .map(String::as_str)
+                .collect()
         };
         Self {
-            runs: transcript.runs.iter().filter(|(run, _)| run.observed).collect(),
+            runs: transcript
+                .runs
+                .iter()
+                .filter(|(run, _)| run.observed)
+                .collect(),
             is_sample: transcript.method == Method::Sampled,
             events: names(|run| &run.events),
             values: names(|run| &run.values),
@@ -46,7 +52,10 @@ impl<'a> Measure<'a> {
         let quantity = match &expr.kind {
             ExprKind::Number(value) => return Ok(Estimate::exact(value.clone())),
             ExprKind::Negate(inner) => {
-                let (zero, inner) = (Estimate::exact(Rational::zero()), self.evaluate(inner, text)?);
+                let (zero, inner) = (
+                    Estimate::exact(Rational::zero()),
+                    self.evaluate(inner, text)?,
+                );
                 return zero.combine(Operator::Subtract, &inner).map_err(mistake);
             }
             ExprKind::Binary(operator, left, right) => {
@@ -70,7 +79,8 @@ impl<'a> Measure<'a> {
                 first.map(Estimate::exact)
             }
         };
-        let quantity = quantity.ok_or_else(|| mistake("no run meets the condition or the observations"))?;
+        let quantity =
+            quantity.ok_or_else(|| mistake("no run meets the condition or the observations"))?;
         (self.quantities).insert(text[expr.span.clone()].to_owned(), quantity.clone());
         Ok(quantity)
     }
@@ -78,7 +88,12 @@ impl<'a> Measure<'a> {
     fn check(&self, name: &Name, what: &str, known: &IndexSet<&str>, text: &str) -> Result<()> {
         match known.contains(&*name.text) || self.literals.contains(&name.text) {
             true => Ok(()),
-            false => Err(claim::unknown_name(text, name, what, &Vec::from_iter(known.clone()))),
+            false => Err(claim::unknown_name(
+                text,
+                name,
+                what,
+                &Vec::from_iter(known.clone()),
+            )),
         }
     }
 
@@ -86,16 +101,19 @@ impl<'a> Measure<'a> {
         match formula {
             Formula::Event(name) => self.check(name, "event", &self.events, text),
             Formula::Not(inner) => self.check_events(inner, text),
-            Formula::And(parts) | Formula::Or(parts) => {
-                parts.iter().try_for_each(|part| self.check_events(part, text))
-            }
+            Formula::And(parts) | Formula::Or(parts) => parts
+                .iter()
+                .try_for_each(|part| self.check_events(part, text)),
         }
     }
 
     fn value<'n>(&self, name: &'n Name, text: &str) -> Result<impl Fn(&Run) -> Rational + use<'n>> {
         self.check(name, "value", &self.values, text)?;
         Ok(|run: &Run| {
-            let recorded = run.values.get(&name.text).filter(|_| run.end == End::Finished);
+            let recorded = run
+                .values
+                .get(&name.text)
+                .filter(|_| run.end == End::Finished);
             Rational::from_integer(recorded.copied().unwrap_or(0).into())
         })
     }

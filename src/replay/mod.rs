@@ -101,7 +101,9 @@ fn replay_with(
 ) -> Result<Option<Replayed>> {
     let plan = folder.join("plan");
     files::write_whole(&plan, &protocol::plan(request)?)?;
-    let Some(executable) = build_native(&request.sources, &request.entry, sanitizer, folder, budget)? else {
+    let Some(executable) =
+        build_native(&request.sources, &request.entry, sanitizer, folder, budget)?
+    else {
         return Ok(None);
     };
     budget.enter("running natively");
@@ -113,7 +115,13 @@ fn replay_with(
     }
     let mut transcript = Transcript::parse(&String::from_utf8_lossy(&output.stdout))?;
     let is_given = |name: &&String| request.inputs.iter().any(|(given, _)| given == *name);
-    let defaulted = Vec::from_iter(transcript.inputs.iter().filter(|name| !is_given(name)).cloned());
+    let defaulted = Vec::from_iter(
+        transcript
+            .inputs
+            .iter()
+            .filter(|name| !is_given(name))
+            .cloned(),
+    );
     let answer = match transcript.crash.take() {
         Some(crash) => Err(Box::new(fault(crash, request, &executable, budget))),
         None => {
@@ -171,7 +179,10 @@ fn check_inputs(
         let problem = Diagnostic::new("the program's assumptions rule out these inputs");
         match defaulted {
             [] => problem,
-            _ => problem.help(format!("give values with --input for {}", defaulted.join(", "))),
+            _ => problem.help(format!(
+                "give values with --input for {}",
+                defaulted.join(", ")
+            )),
         }
     } else if ends().any(|end| end == End::Rejected) {
         Diagnostic::new("a plinko_assume holds on some draws and fails on others")
@@ -182,7 +193,11 @@ fn check_inputs(
     Err(problem.into())
 }
 
-fn findings(request: &Request, transcript: &Transcript, executable: &Executable) -> Result<Findings> {
+fn findings(
+    request: &Request,
+    transcript: &Transcript,
+    executable: &Executable,
+) -> Result<Findings> {
     let mut measure = Measure::new(transcript, &executable.strings);
     let mut findings = Findings {
         method: transcript.method,
@@ -205,7 +220,9 @@ fn findings(request: &Request, transcript: &Transcript, executable: &Executable)
         let claim = parse_claim(&text)?;
         let left = measure.evaluate(&claim.left, &claim.text)?;
         let right = measure.evaluate(&claim.right, &claim.text)?;
-        findings.claims.push((text, left.satisfies(claim.relation, &right)));
+        findings
+            .claims
+            .push((text, left.satisfies(claim.relation, &right)));
     }
     findings.values = std::mem::take(&mut measure.quantities);
     for text in expressions {

@@ -15,7 +15,11 @@ use crate::term::Rational;
 pub fn plan(request: &Request) -> Result<Vec<u8>> {
     const ENUMERATE: u64 = 0;
     const FOLLOW: u64 = 2;
-    let method = if request.draws.is_some() { FOLLOW } else { ENUMERATE };
+    let method = if request.draws.is_some() {
+        FOLLOW
+    } else {
+        ENUMERATE
+    };
     let header = [method, request.max_runs, request.samples, request.seed];
     let mut plan = Vec::from_iter(header.into_iter().flat_map(u64::to_le_bytes));
     put_values(&mut plan, request.draws.as_deref().unwrap_or_default())?;

@@ -17,14 +17,23 @@ pub fn report(replayed: &Replayed, command: &Replay) -> Report {
     };
     let mut notes = String::new();
     if !replayed.defaulted.is_empty() {
-        notes += &note("not given, so 0", &printable(&replayed.defaulted.join(", ")));
+        notes += &note(
+            "not given, so 0",
+            &printable(&replayed.defaulted.join(", ")),
+        );
     }
     if !replayed.as_requested {
-        notes += &note("unchecked", "memory, since clang's sanitizers are not installed (libclang-rt-19-dev)");
+        notes += &note(
+            "unchecked",
+            "memory, since clang's sanitizers are not installed (libclang-rt-19-dev)",
+        );
     }
     Report::done(output, json!({}))
         .and(answer)
-        .and(Report::done(notes, json!({ "defaulted": replayed.defaulted })))
+        .and(Report::done(
+            notes,
+            json!({ "defaulted": replayed.defaulted }),
+        ))
         .and(caveats::idealised(&replayed.idealised))
 }
 
@@ -51,24 +60,40 @@ fn findings(found: &Findings) -> Report {
     }
     let runs = count(found.runs as usize, "native run");
     text += &match found.method {
-        Method::Enumerated => note("exact for these inputs", &format!("{runs}, one for each outcome")),
-        Method::Sampled => note("sampled", &format!("{runs}; each P, E and Var has {CONFIDENCE} confidence")),
+        Method::Enumerated => note(
+            "exact for these inputs",
+            &format!("{runs}, one for each outcome"),
+        ),
+        Method::Sampled => note(
+            "sampled",
+            &format!("{runs}; each P, E and Var has {CONFIDENCE} confidence"),
+        ),
         Method::Followed => "the run ended without a fault\n".to_owned(),
     };
     let json = json!({
         "method": found.method, "runs": found.runs, "values": values, "claims": claims, "fault": null,
     });
     let is_refuted = is_exact && found.claims.iter().any(|(_, holds)| *holds == Some(false));
-    Report { text, json, exit_code: is_refuted.into() }
+    Report {
+        text,
+        json,
+        exit_code: is_refuted.into(),
+    }
 }
 
 /// What follows its name, and its JSON.
 fn estimate(value: &Estimate) -> (String, Value) {
     let mut json = number::json(&value.interval);
     if value.interval.exact().is_some() {
-        return (format!("= {}", number::in_full(&value.best, USUAL_DIGITS)), json);
+        return (
+            format!("= {}", number::in_full(&value.best, USUAL_DIGITS)),
+            json,
+        );
     }
     json["estimate"] = json!(value.best.to_string());
-    let (best, ends) = (number::brief(&value.best, 0), number::ends(&value.interval, "and"));
+    let (best, ends) = (
+        number::brief(&value.best, 0),
+        number::ends(&value.interval, "and"),
+    );
     (format!("{}, between {ends}", best.replace('≈', "≈ ")), json)
 }

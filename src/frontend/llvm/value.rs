@@ -241,7 +241,9 @@ impl<'c> Value<'c> {
         (is_data && unsafe { LLVMIsConstantString(self.raw) } != 0).then(|| {
             let mut length = 0;
             let bytes = unsafe { borrowed(LLVMGetAsString(self.raw, &mut length), length) };
-            String::from_utf8_lossy(bytes).trim_end_matches('\0').to_owned()
+            String::from_utf8_lossy(bytes)
+                .trim_end_matches('\0')
+                .to_owned()
         })
     }
 

@@ -44,8 +44,7 @@ impl<'c> Sites<'c> {
         let mut current = match lines.iter().flatten().next() {
             Some(&first) => self.at(first, &name),
             None => self.intern(Site {
-                is_user_code: !function.is_marked(models::MARK)
-                    && names::is_user_function(&name),
+                is_user_code: !function.is_marked(models::MARK) && names::is_user_function(&name),
                 function: name.clone(),
                 location: None,
                 inlined_at: None,
