@@ -17,7 +17,7 @@ use crate::term::{Linear, Op, Rational, Sort, Term, TermMap, Terms, mask};
 /// A draw with more values is not singled out.
 const MAX_OUTCOMES: u128 = 16;
 /// The most nodes to rebuild for one factor.
-const MAX_WORK: usize = 50_000_000;
+const MAX_WORK: usize = 20_000_000;
 
 /// Two conditions, each of which holds for every input where the probability is above the bound.
 pub struct Relaxation {

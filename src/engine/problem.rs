@@ -15,7 +15,7 @@ use crate::budget::Budget;
 use crate::encode::{self, Encoder, Formulation, RealSum, Style, defer_decisions};
 use crate::error::{Error, Resource, Result};
 use crate::normal::{Coordinates, expand_equations, push_predicates};
-use crate::search::{self, Assignment, Contest, Domains, Finding, Report, Searcher};
+use crate::search::{self, Assignment, Contest, Domains, Finding, Glance, Report, Searcher};
 use crate::sum::{Job, PaperEncoder};
 use crate::term::{Evaluator, Facts, Op, Rational, Sort, Term, TermMap, Terms, Value};
 
@@ -24,6 +24,7 @@ const HEAD_START: u64 = 200_000;
 /// The work that summing gets at one input that is only a guess.
 const TRIAL_WORK: u64 = 300_000;
 const TRIALS: usize = 12;
+const DEFERRED: &str = "deferred decisions";
 
 pub struct Problem<'a> {
     pub study: &'a mut Study,
@@ -32,6 +33,8 @@ pub struct Problem<'a> {
     integrals: Integrals,
     /// By placeholder.
     sums: TermMap<Sum>,
+    /// By placeholder, the normalised event of each integral that is a probability.
+    events: TermMap<Term>,
     coordinates: Coordinates,
     admitted: Term,
     facts: Facts,
@@ -73,6 +76,7 @@ impl<'a> Problem<'a> {
             study,
             integrals,
             sums: TermMap::default(),
+            events: TermMap::default(),
             coordinates: Coordinates::default(),
             facts: Facts::new(),
         };
@@ -117,6 +121,15 @@ impl<'a> Problem<'a> {
         let integrands = self
             .facts
             .simplify_fully(&mut self.study.terms, &roots[1..]);
+        let placed = self
+            .integrals
+            .0
+            .values()
+            .copied()
+            .zip(integrands.iter().copied());
+        self.events = placed
+            .filter(|&(_, integrand)| self.study.terms.sort(integrand) == Sort::Bool)
+            .collect();
         Ok(integrands
             .into_iter()
             .map(|integrand| Sum::Pending {
@@ -183,16 +196,23 @@ impl<'a> Problem<'a> {
     pub fn find(&mut self, condition: Term) -> Result<Finding> {
         let searcher = self.searcher.clone();
         let mut contest = searcher.contest();
-        if !self
+        let is_summed = self
             .sum_for(condition, HEAD_START)
-            .or_else(unless_too_many_cases)?
-            && let Some(finding) = self.find_while_summing(condition, &mut contest)?
-        {
+            .or_else(unless_too_many_cases)?;
+        if !is_summed && let Some(finding) = self.find_while_summing(condition, &mut contest)? {
             return Ok(finding);
         }
         let goal = self.goal(condition)?;
         searcher.budget.enter("solving");
-        searcher.find_in(contest, &mut self.study.terms, goal)
+        match searcher.glance(&mut self.study.terms, goal)? {
+            Glance::Found(finding) => Ok(finding),
+            Glance::Open(_) if is_summed && self.relax(condition, &mut contest)? => {
+                Ok(Finding::without_solver(DEFERRED, None))
+            }
+            Glance::Open(enumeration) => {
+                searcher.race(contest, &mut self.study.terms, goal, enumeration)
+            }
+        }
     }
 
     /// `condition` and admission, over inputs alone.
@@ -279,7 +299,7 @@ impl<'a> Problem<'a> {
             domains.0.retain(|&(_, sort, _)| sort != Sort::Real);
             contest.reserve_cores(1);
             if self.relax(condition, contest)? {
-                return Ok(Some(Finding::without_solver("deferred decisions", None)));
+                return Ok(Some(Finding::without_solver(DEFERRED, None)));
             }
             for trial in domains.trials().take(TRIALS) {
                 match self.holds_at(condition, &trial, TRIAL_WORK)? {
@@ -343,6 +363,12 @@ impl<'a> Problem<'a> {
 
     /// Enters a relaxation of `condition`, if it bounds one probability. True if that is plainly impossible.
     fn relax(&mut self, condition: Term, contest: &mut Contest) -> Result<bool> {
+        let constant = |(&placeholder, sum): (&Term, &Sum)| match *sum {
+            Sum::Done(sum) if self.study.terms.is_constant(sum) => Some((placeholder, sum)),
+            _ => None,
+        };
+        let constants = self.sums.iter().filter_map(constant).collect();
+        let [condition] = self.study.terms.substitute([condition], constants);
         let conjuncts = self.study.terms.conjuncts(condition);
         let Some((event, bound, strict)) = conjuncts
             .into_iter()
@@ -373,7 +399,7 @@ impl<'a> Problem<'a> {
             {
                 let goal = terms.and(admitted, part);
                 let assertion = encode::plain(terms, "", goal, &self.searcher.budget)?.assertion;
-                contest.enter(terms, Formulation::relaxed("deferred decisions", assertion))?;
+                contest.enter(terms, Formulation::relaxed(DEFERRED, assertion))?;
             }
         }
         Ok(impossible)
@@ -392,13 +418,13 @@ impl<'a> Problem<'a> {
         let [(placeholder, coefficient)] = &excess.addends[..] else {
             return None;
         };
-        let Sum::Pending { integrand, .. } = *self.sums.get(placeholder)? else {
-            return None;
-        };
+        let integrand = *self
+            .events
+            .get(placeholder)
+            .filter(|&&event| terms.depends_on_inputs(event))?;
         let bound = -excess.constant / coefficient;
         match coefficient.is_positive() {
-            _ if terms.sort(integrand) != Sort::Bool => None,
-            true => Some((integrand, bound, strict)).filter(|(_, bound, _)| bound.is_positive()),
+            true => Some((integrand, bound, strict)),
             false => Some((terms.not(integrand), Rational::one() - bound, strict)),
         }
     }

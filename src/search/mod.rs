@@ -68,6 +68,12 @@ impl Finding {
     }
 }
 
+pub enum Glance {
+    Found(Finding),
+    /// With the enumeration so far, if it has a chance of ending.
+    Open(Option<Box<Enumeration>>),
+}
+
 /// The means of searching.
 #[derive(Clone)]
 pub struct Searcher {
@@ -84,23 +90,41 @@ impl Searcher {
     }
 
     pub fn find(&self, terms: &mut Terms, goal: Term) -> Result<Finding> {
-        self.find_in(self.contest(), terms, goal)
+        match self.glance(terms, goal)? {
+            Glance::Found(finding) => Ok(finding),
+            Glance::Open(enumeration) => self.race(self.contest(), terms, goal, enumeration),
+        }
     }
 
-    /// As [`Searcher::find`], joining a contest in which relaxations of `goal` may be running.
-    pub fn find_in(&self, mut contest: Contest, terms: &mut Terms, goal: Term) -> Result<Finding> {
+    /// Tries what takes less time than starting a solver.
+    pub fn glance(&self, terms: &mut Terms, goal: Term) -> Result<Glance> {
         if let Some(finding) = evident(terms, goal) {
-            return Ok(finding);
+            return Ok(Glance::Found(finding));
         } else if let Some(example) = self.try_likely_inputs(terms, goal)? {
-            return Ok(Finding::without_solver("trial inputs", Some(example)));
+            return Ok(Glance::Found(Finding::without_solver(
+                "trial inputs",
+                Some(example),
+            )));
         }
-        let mut enumeration = Enumeration::of(terms, goal);
-        if let Some(finding) =
-            self.enumerate_while(terms, &mut enumeration, |left| Ok(left < SOON))?
-        {
-            return Ok(finding);
-        }
-        enumeration = enumeration.filter(|enumeration| enumeration.time_left() < HOPELESS);
+        let mut enumeration = Enumeration::of(terms, goal).map(Box::new);
+        Ok(
+            match self.enumerate_while(terms, &mut enumeration, |left| Ok(left < SOON))? {
+                Some(finding) => Glance::Found(finding),
+                None => Glance::Open(
+                    enumeration.filter(|enumeration| enumeration.time_left() < HOPELESS),
+                ),
+            },
+        )
+    }
+
+    /// Enters every formulation of `goal` in a contest, in which relaxations of it may be running.
+    pub fn race(
+        &self,
+        mut contest: Contest,
+        terms: &mut Terms,
+        goal: Term,
+        mut enumeration: Option<Box<Enumeration>>,
+    ) -> Result<Finding> {
         if enumeration.is_none() || self.portfolio.solvers().is_ok() {
             let encoder = Encoder::new(terms, goal, &self.budget)?;
             contest.reserve_cores(1);
@@ -153,7 +177,7 @@ impl Searcher {
     fn enumerate_while(
         &self,
         terms: &Terms,
-        enumeration: &mut Option<Enumeration>,
+        enumeration: &mut Option<Box<Enumeration>>,
         mut proceed: impl FnMut(Duration) -> Result<bool>,
     ) -> Result<Option<Finding>> {
         let Some(running) = enumeration else {

@@ -1,4 +1,4 @@
-//! Splits a problem into cases: on the values of a draw, or on a condition on the inputs.
+//! Splits a problem into cases on the values of a draw.
 
 use indexmap::IndexMap;
 use num_bigint::BigUint;
@@ -9,7 +9,7 @@ use super::classes::value_classes;
 use super::plan::{Plan, Planner};
 use super::shape::Shape;
 use crate::error::{Error, Resource, Result};
-use crate::term::{Op, Rational, Sort, Term, TermMap, Terms};
+use crate::term::{Op, Rational, Term, Terms};
 
 /// A draw that matters through more values than this is expanded only when no other can be.
 const FEW_VALUES: u128 = 1 << 10;
@@ -33,24 +33,6 @@ impl Order {
 pub type Case = (Vec<u128>, BigUint);
 
 impl Planner<'_> {
-    /// Settles a comparison of inputs, so that problems which differ only in how they reached
-    /// the same data become one.
-    pub(super) fn by_condition(&mut self, shape: &Shape) -> Option<Plan> {
-        let (terms, root) = (&mut *self.terms, shape.root());
-        let splits = self.order == Order::Forward && shape.draws.len() > 1;
-        if splits && let Some(condition) = first_condition(terms, shape) {
-            *self.work += 2 * shape.nodes.len() as u64;
-            let sides = [Term::TRUE, Term::FALSE].map(|value| {
-                let [side] = terms.substitute([root], TermMap::from_iter([(condition, value)]));
-                smallvec![side]
-            });
-            return Some(Plan::Choice(condition, sides));
-        }
-        let [condition, then, otherwise] = terms.matches(root, Op::Ite)?;
-        (!terms.depends_on_draws(condition))
-            .then(|| Plan::Choice(condition, [smallvec![then], smallvec![otherwise]]))
-    }
-
     pub(super) fn by_draw(&mut self, shape: &Shape) -> Result<Plan> {
         let mut postponed = Vec::new();
         for place in self.candidates(shape) {
@@ -204,23 +186,4 @@ pub fn chance_of_each(terms: &mut Terms, draw: Term) -> Term {
     );
     let count = terms.add(greatest, one);
     terms.div(one, count)
-}
-
-/// The first condition on the inputs that holds no other.
-fn first_condition(terms: &Terms, shape: &Shape) -> Option<Term> {
-    let fixed = shape
-        .nodes
-        .iter()
-        .flat_map(|node| terms.operands(node.term))
-        .filter(|&&term| !terms.depends_on_draws(term) && terms.depends_on_conditions(term));
-    let mut condition = *fixed.min()?;
-    while let Some(&inner) = terms
-        .operands(condition)
-        .iter()
-        .find(|&&inner| terms.depends_on_conditions(inner))
-    {
-        condition = inner;
-    }
-    debug_assert_eq!(terms.sort(condition), Sort::Bool);
-    Some(condition)
 }

@@ -7,6 +7,7 @@
 //! not time, which keeps the result deterministic.
 
 mod classes;
+mod conditions;
 mod convolution;
 mod expansion;
 mod paper;
@@ -204,7 +205,7 @@ impl Summation {
         let result = match plan {
             // The problem is planned again, with these at hand.
             Plan::Prepare(_) => return,
-            Plan::Choice(condition, _) => terms.ite(condition, values[0], values[1]),
+            Plan::Tree(tree, _) => join_branches(terms, &tree, values),
             Plan::Sum(_) if values.is_empty() => terms.real_zero(),
             Plan::Sum(_) => terms.sum(&values),
         };
@@ -224,4 +225,19 @@ impl Summation {
         let (guard, product) = (terms.and_all(guards), terms.product(&values));
         terms.ite(guard, product, zero)
     }
+}
+
+fn join_branches(terms: &mut Terms, tree: &[Option<Term>], mut leaves: Vec<Term>) -> Term {
+    let mut joined = Vec::new();
+    for node in tree.iter().rev() {
+        let subtree = match *node {
+            None => leaves.pop(),
+            Some(condition) => joined
+                .pop()
+                .zip(joined.pop())
+                .map(|(then, otherwise)| terms.ite(condition, then, otherwise)),
+        };
+        joined.extend(subtree);
+    }
+    joined[0]
 }

@@ -22,18 +22,17 @@ pub type Product = SmallVec<[Term; 3]>;
 
 pub enum Plan {
     Sum(Vec<Product>),
-    /// One product or the other, as a condition on the inputs decides.
-    Choice(Term, [Product; 2]),
+    /// One of the products, as conditions on the inputs decide. The tree is in prefix order, with
+    /// `None` for each product in turn.
+    Tree(Vec<Option<Term>>, Vec<Product>),
     /// Solve these first.
     Prepare(Vec<Product>),
 }
 
 impl Plan {
     pub fn products(&self) -> &[Product] {
-        match self {
-            Self::Sum(products) | Self::Prepare(products) => products,
-            Self::Choice(_, sides) => sides,
-        }
+        let (Self::Sum(products) | Self::Tree(_, products) | Self::Prepare(products)) = self;
+        products
     }
 }
 
@@ -56,7 +55,7 @@ impl Planner<'_> {
         }
         let shape = Shape::of(self.terms, problem);
         *self.work += shape.nodes.len() as u64;
-        if let Some(plan) = self.by_condition(&shape) {
+        if let Some(plan) = self.by_conditions(&shape) {
             return Ok(plan);
         }
         match self

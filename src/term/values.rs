@@ -1,5 +1,6 @@
 //! The few values that a term can take, found without a solver.
 
+use super::store::Operands;
 use super::{Op, Sort, Term, TermMap, Terms, Value};
 
 /// How many levels below a term to look before settling for ranges.
@@ -36,12 +37,15 @@ impl Terms {
         found.remove(&term)?
     }
 
-    /// The operands whose values determine those of `term`.
-    fn value_sources(&self, term: Term) -> &[Term] {
+    /// The operands whose values determine those of `term`. An array's values are its elements'.
+    fn value_sources(&self, term: Term) -> Operands {
         match (self.op(term), self.sort(term)) {
-            (_, Sort::Bool) | (Op::Select | Op::Draw(_), _) => &[],
-            (Op::Ite, _) => &self.operands(term)[1..],
-            _ => self.operands(term),
+            (_, Sort::Bool) | (Op::Draw(_), _) => Operands::new(),
+            (Op::Ite, _) => self.operands(term)[1..].into(),
+            (Op::Select | Op::Update, _) => {
+                self.operands(term).iter().copied().step_by(2).collect()
+            }
+            _ => self.copy_operands(term),
         }
     }
 
@@ -51,11 +55,7 @@ impl Terms {
         found: &TermMap<Option<Vec<u128>>>,
         limit: usize,
     ) -> Option<Vec<u128>> {
-        let (op, sort, sources) = (
-            self.op(term),
-            self.sort(term),
-            self.value_sources(term).to_vec(),
-        );
+        let (op, sort, sources) = (self.op(term), self.sort(term), self.value_sources(term));
         let (&first, rest) = sources.split_first()?;
         let mut values = found.get(&first)?.clone()?;
         let apply = |terms: &mut Self, operands: &[(Term, u128)]| {
@@ -66,7 +66,8 @@ impl Terms {
             let result = terms.apply(op, sort, &constants);
             terms.value(result).as_ref().map(Value::bits)
         };
-        if rest.is_empty() {
+        let is_union = matches!(op, Op::Ite | Op::Select | Op::Update | Op::Table);
+        if rest.is_empty() && !is_union {
             values = values
                 .iter()
                 .map(|&a| apply(self, &[(first, a)]))
@@ -74,7 +75,7 @@ impl Terms {
         }
         for &source in rest {
             let others = found.get(&source)?.as_ref()?;
-            if op == Op::Ite {
+            if is_union {
                 values.extend(others);
             } else if values.len() * others.len() <= MAX_COMBINATIONS {
                 let pairs = values
