@@ -44,6 +44,7 @@ mod search;
 mod smt;
 mod stored;
 mod sum;
+mod supervisor;
 mod term;
 mod tree;
 

@@ -9,6 +9,7 @@ mod pool;
 mod records;
 mod shell;
 mod solve;
+pub mod suite;
 
 use std::ffi::OsString;
 use std::path::PathBuf;

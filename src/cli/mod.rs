@@ -13,7 +13,7 @@ mod replay;
 mod shell;
 mod solve;
 mod solvers;
-mod supervisor;
+mod suite;
 mod tree;
 mod verify;
 
@@ -61,6 +61,7 @@ enum Command {
     Tree(tree::Tree),
     Emit(emit::Emit),
     Solve(solve::Solve),
+    Suite(suite::Suite),
     Solvers(solvers::Solvers),
     Header(header::Header),
     Completions(shell::Completions),
@@ -77,6 +78,7 @@ impl Command {
             Self::Tree(arguments) => arguments.run(),
             Self::Emit(arguments) => arguments.run(),
             Self::Solve(arguments) => arguments.run(),
+            Self::Suite(arguments) => arguments.run(),
             Self::Solvers(arguments) => arguments.run(),
             Self::Header(arguments) => arguments.run(),
             Self::Completions(arguments) => arguments.run(),

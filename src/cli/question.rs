@@ -6,7 +6,7 @@ use clap::{Args, ValueEnum};
 use num_traits::{One, Signed};
 
 use super::options::{Harness, Limits, Solving};
-use super::supervisor::supervise;
+use crate::supervisor::supervise;
 use crate::budget::Budget;
 use crate::claim::{self, ExprKind, Operator};
 use crate::engine::{Doubt, Encoding, Options, Outcome, PaperOptimisations, Sampling, Session};

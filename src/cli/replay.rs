@@ -4,7 +4,7 @@ use clap::Args;
 use num_bigint::BigInt;
 
 use super::options::{Claims, FixedInputs, Harness, Limits, integers};
-use super::supervisor::supervise;
+use crate::supervisor::supervise;
 use crate::claim::parse_expression;
 use crate::error::Result;
 use crate::replay::{Request, replay};

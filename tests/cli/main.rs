@@ -5,5 +5,6 @@ mod mocks;
 mod portfolio;
 mod runner;
 mod solve;
+mod suite;
 mod support;
 mod usage;

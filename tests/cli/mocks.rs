@@ -1,7 +1,7 @@
 //! Solvers that misbehave, as shell scripts, and the means to watch what becomes of them.
 
 use std::os::unix::fs::PermissionsExt;
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 use crate::support::{BINARY, Outcome, Scratch};
@@ -28,6 +28,12 @@ impl Scratch {
         self.add_solver(name, &format!("{READ_SCRIPT}; echo {answer}"));
     }
 
+    /// Adds the solver `once`, which adds a line to the file `starts` whenever it starts.
+    pub fn add_solver_that_hangs_on_its_second_start(&self, answer: &str) {
+        let hang = "echo >>starts; [ $(wc -l <starts) = 2 ] && sleep 1000";
+        self.add_solver("once", &format!("{hang}; {READ_SCRIPT}; echo {answer}"));
+    }
+
     /// Adds an executable file that does nothing.
     pub fn add_program(&self, name: &str) {
         let permissions = std::fs::Permissions::from_mode(0o755);
@@ -42,12 +48,15 @@ impl Scratch {
         )
     }
 
-    /// Starts `plinko-smt LINE` with the added solvers, and leaves it running.
-    pub fn start(&self, line: &str) -> Child {
+    /// Starts `plinko-smt LINE` with the added solvers, and sends it SIGKILL at `moment`.
+    pub fn kill_when(&self, line: &str, moment: impl Fn() -> bool) {
         let mut command = Command::new(BINARY);
         command.args(line.split(' ')).current_dir(self.path(""));
         command.env("PLINKO_SMT_BACKENDS", self.path(PROFILES));
-        command.stdout(Stdio::null()).spawn().unwrap()
+        let mut tool = command.stdout(Stdio::null()).spawn().unwrap();
+        wait_until(moment);
+        tool.kill().unwrap();
+        tool.wait().unwrap();
     }
 
     /// Runs `plinko-smt LINE --list-jobs` through GNU parallel, last job first.

@@ -105,11 +105,9 @@ fn no_solver_outlives_a_killed_tool_not_even_a_paused_one() {
     let scratch = with_script();
     scratch.add_solver("first", LINGERING);
     scratch.add_solver("second", LINGERING);
-    let mut tool = scratch.start("solve a.smt2 --solver first --solver second --jobs 1");
+    let line = "solve a.smt2 --solver first --solver second --jobs 1";
     let states = || Vec::from_iter(scratch.lines("pids").iter().filter_map(|id| state_of(id)));
-    wait_until(|| states().len() == 4 && states().contains(&'T'));
-    tool.kill().unwrap();
-    tool.wait().unwrap();
+    scratch.kill_when(line, || states().len() == 4 && states().contains(&'T'));
     wait_until(|| states().is_empty());
 }
 
@@ -189,4 +187,61 @@ fn a_missing_solver_or_a_bad_profile_is_an_input_error() {
         scratch.write("backends/new.toml", profile);
         scratch.with_mocks("solvers --json").exits(2).says(message);
     }
+}
+
+/// Needs a solver under the paper's encoding. `P(hit)` is 1/2 for `x` = 0 or 1, and 0 otherwise.
+fn with_harness() -> Scratch {
+    Scratch::with_main(
+        "unsigned char x; PLINKO_INPUT(x); plinko_event(\"hit\", plinko_uniform(0, 1) == x);",
+    )
+}
+
+#[test]
+fn a_verdict_never_rests_on_a_false_model_or_on_an_answer_after_an_error() {
+    let scratch = with_harness();
+    scratch.add_solver(
+        "dreamer",
+        &format!("{READ_SCRIPT}; echo sat; read -r _; echo '((x #x07))'"),
+    );
+    scratch.add_solver(
+        "careless",
+        &format!("{READ_SCRIPT}; echo '(error \"dropped\")'; echo unsat"),
+    );
+    let verify =
+        |options: &str| scratch.with_mocks(&format!("verify harness.c --encoding paper {options}"));
+    verify("--claim 'P(hit) < 1/2' --solver careless")
+        .exits(3)
+        .says("dropped");
+    verify("--claim 'P(hit) < 1/2' --solver careless --solver z3").exits(1);
+    verify("--claim 'P(hit) <= 1/2' --solver dreamer")
+        .never_says("refuted")
+        .never_says("proved");
+}
+
+#[test]
+fn a_cross_check_catches_a_false_proof() {
+    let scratch = with_harness();
+    scratch.add_liar("liar", "unsat");
+    let line = "verify harness.c --encoding paper --cross-check --jobs 1 --solver z3";
+    scratch
+        .with_mocks(&format!("{line} --solver yices --claim 'P(hit) <= 1/2'"))
+        .exits(0);
+    scratch
+        .with_mocks(&format!("{line} --solver liar --claim 'P(hit) < 1/2'"))
+        .never_says("proved");
+}
+
+#[test]
+fn a_solver_that_hangs_ends_at_the_time_limit() {
+    let scratch = with_harness();
+    scratch.add_solver("hangs", LINGERING);
+    let line =
+        "verify harness.c --encoding paper --claim 'P(hit) <= 1/2' --solver hangs --timeout 2";
+    scratch.with_mocks(line).exits(3).says("time");
+    wait_until(|| {
+        scratch
+            .lines("pids")
+            .iter()
+            .all(|id| state_of(id).is_none())
+    });
 }

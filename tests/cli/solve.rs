@@ -2,7 +2,6 @@
 
 use serde_json::json;
 
-use crate::mocks::{READ_SCRIPT, wait_until};
 use crate::support::{SOLVERS, Scratch};
 
 /// A square ends in the bits 001 if it is odd, so 17 is one modulo 256 and 19 is not.
@@ -22,6 +21,18 @@ fn with_scripts() -> Scratch {
     scratch.write("set/deeper/B.SMT2", square_root_of(19, "unknown"));
     scratch.write("set/notes.txt", "not a script");
     scratch
+}
+
+/// `text` with CRLF: in UTF-8 with a byte-order mark, in Latin-1 and in UTF-16.
+pub fn as_people_save(text: &str) -> [Vec<u8>; 3] {
+    let text = text.replace('\n', "\r\n");
+    let marked = format!("\u{FEFF}{text}");
+    let utf16 = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    [
+        marked.into(),
+        text.chars().map(|c| c as u8).collect(),
+        utf16,
+    ]
 }
 
 /// The rows of a results table, without the column of seconds.
@@ -54,17 +65,12 @@ fn each_solver_answers_whatever_else_a_script_holds() {
 #[test]
 fn scripts_are_read_as_people_save_them() {
     let scratch = Scratch::new();
-    let text = square_root_of(19, "unsat").replace('\n', "\r\n");
-    let marked = format!("\u{FEFF}{text}");
-    scratch.write("é é/bom.smt2", &marked);
-    scratch.write(
-        "é é/latin1.smt2",
-        Vec::from_iter(text.chars().map(|c| c as u8)),
-    );
-    scratch.write(
-        "é é/utf16.smt2",
-        Vec::from_iter(marked.encode_utf16().flat_map(u16::to_le_bytes)),
-    );
+    for (number, form) in as_people_save(&square_root_of(19, "unsat"))
+        .iter()
+        .enumerate()
+    {
+        scratch.write(&format!("é é/{number}.smt2"), form);
+    }
     let unsat = json!({"answer": "unsat"});
     scratch
         .plinko("solve 'é é' --json")
@@ -130,13 +136,9 @@ fn a_comparison_scores_right_wrong_and_late_answers() {
 #[test]
 fn a_killed_run_resumes_and_a_changed_script_is_solved_again() {
     let scratch = with_scripts();
-    let hangs_once = "echo >>starts; [ $(wc -l <starts) = 2 ] && sleep 1000";
-    scratch.add_solver("once", &format!("{hangs_once}; {READ_SCRIPT}; echo sat"));
+    scratch.add_solver_that_hangs_on_its_second_start("sat");
     let line = "solve set --solver once --jobs 1 -o out";
-    let mut tool = scratch.start(line);
-    wait_until(|| scratch.lines("starts").len() == 2);
-    tool.kill().unwrap();
-    tool.wait().unwrap();
+    scratch.kill_when(line, || scratch.lines("starts").len() == 2);
 
     scratch
         .with_mocks(&format!("{line} --merge"))
