@@ -6,7 +6,7 @@ use smallvec::smallvec;
 use super::expansion::Order;
 use super::plan::{Plan, Planner};
 use super::shape::Shape;
-use crate::term::{Op, Term, TermMap, Terms};
+use crate::term::{Op, Rewrite, Sort, Term, TermMap, Terms};
 
 /// How many conditions to settle before the problem is rebuilt. Rebuilding skips the branches that
 /// they rule out, so it pays to settle several at once; but only rebuilt problems meet in the memo.
@@ -14,72 +14,83 @@ const BATCH: usize = 10;
 
 impl Planner<'_> {
     pub(super) fn by_conditions(&mut self, shape: &Shape) -> Option<Plan> {
-        let terms = &mut *self.terms;
-        let operands = shape
+        let terms = &*self.terms;
+        let mut operands = shape
             .nodes
             .iter()
             .flat_map(|node| terms.operands(node.term));
         let is_open =
             |&term: &Term| !terms.depends_on_draws(term) && terms.depends_on_conditions(term);
-        let mut open: Vec<_> = operands.copied().filter(is_open).collect();
-        if self.order == Order::Forward && shape.draws.len() > 1 && !open.is_empty() {
-            open.sort_unstable();
-            open.dedup();
-            return Some(self.decision_tree(shape.root(), &open));
+        if self.order == Order::Forward
+            && operands.any(is_open)
+            && let Some(plan) = self.decision_tree(shape.root())
+        {
+            return Some(plan);
         }
-        let [condition, then, otherwise] = terms.matches(shape.root(), Op::Ite)?;
+        let [condition, then, otherwise] = self.terms.matches(shape.root(), Op::Ite)?;
         let tree = vec![Some(condition), None, None];
-        (!terms.depends_on_draws(condition))
+        (!self.terms.depends_on_draws(condition))
             .then(|| Plan::Tree(tree, vec![smallvec![then], smallvec![otherwise]]))
     }
 
-    /// Splits on the conditions within `open`, the parts of `root` that are free of draws.
-    fn decision_tree(&mut self, root: Term, open: &[Term]) -> Plan {
+    /// Splits on conditions in the order that `root` needs them; `None` if it needs none.
+    fn decision_tree(&mut self, root: Term) -> Option<Plan> {
         let (mut tree, mut leaves) = (Vec::new(), Vec::new());
-        let mut pending = vec![(open.to_vec(), 0)];
-        while let Some((current, depth)) = pending.pop() {
-            *self.work += current.len() as u64;
-            let condition = first_condition(self.terms, &current).filter(|_| depth < BATCH);
-            tree.push(condition);
-            match condition {
-                Some(condition) => pending.extend([Term::FALSE, Term::TRUE].map(|value| {
-                    (
-                        self.terms
-                            .substitute_all(&current, TermMap::from_iter([(condition, value)])),
-                        depth + 1,
-                    )
-                })),
-                None => {
-                    let mut done = open.iter().copied().zip(current).collect();
-                    let mut unaffected = |terms: &mut Terms, term| {
-                        *self.work += 1;
-                        (!terms.depends_on_draws(term)).then_some(term)
-                    };
-                    leaves.push(smallvec![self.terms.rewrite(
-                        root,
-                        &mut done,
-                        &mut unaffected
-                    )]);
-                }
+        let (mut pending, mut done) = (vec![Vec::new()], TermMap::default());
+        while let Some(settled) = pending.pop() {
+            let mut pass = Settle {
+                settled: &settled,
+                needed: None,
+                work: self.work,
+            };
+            done.clear();
+            let rest = self.terms.rewrite(root, &mut done, &mut pass);
+            tree.push(pass.needed);
+            match pass.needed {
+                Some(condition) => pending.extend(
+                    [false, true].map(|holds| [&settled[..], &[(condition, holds)]].concat()),
+                ),
+                None => leaves.push(smallvec![rest]),
             }
         }
-        Plan::Tree(tree, leaves)
+        (leaves.len() > 1).then_some(Plan::Tree(tree, leaves))
     }
 }
 
-/// The oldest condition within `parts` that holds no other.
-fn first_condition(terms: &Terms, parts: &[Term]) -> Option<Term> {
-    let mut condition = parts
-        .iter()
-        .copied()
-        .filter(|&part| terms.depends_on_conditions(part))
-        .min()?;
-    while let Some(&inner) = terms
-        .operands(condition)
-        .iter()
-        .find(|&&inner| terms.depends_on_conditions(inner))
-    {
-        condition = inner;
+/// Rebuilds a problem under some settled conditions, but gives up at the first that is not settled.
+struct Settle<'a> {
+    settled: &'a [(Term, bool)],
+    needed: Option<Term>,
+    work: &'a mut u64,
+}
+
+impl Rewrite for Settle<'_> {
+    fn before(&mut self, terms: &mut Terms, term: Term, _: usize) -> Option<Term> {
+        *self.work += 1;
+        (self.needed.is_some() || !terms.depends_on_conditions(term)).then_some(term)
     }
-    Some(condition)
+
+    fn after(&mut self, terms: &mut Terms, term: Term, operands: &[Term]) -> Term {
+        if self.needed.is_some() {
+            return term;
+        }
+        let rebuilt = terms.rebuild(term, operands);
+        let (atom, positive) = terms.polarity(rebuilt);
+        if terms.sort(atom) != Sort::Bool || terms.depends_on_draws(atom) || terms.is_constant(atom)
+        {
+            return rebuilt;
+        } else if let Some(&(_, holds)) = self
+            .settled
+            .iter()
+            .find(|&&(condition, _)| condition == atom)
+        {
+            return terms.bool(holds == positive);
+        }
+        let is_basic = !terms
+            .operands(atom)
+            .iter()
+            .any(|&inner| terms.depends_on_conditions(inner));
+        self.needed = (is_basic && self.settled.len() < BATCH).then_some(atom);
+        rebuilt
+    }
 }

@@ -70,7 +70,10 @@ impl Planner<'_> {
                 .any(|&operand| self.terms.depends_on_draws(operand))
         };
         let mut ready: Vec<_> = shape.draws.iter().copied().filter(is_ready).collect();
-        if self.order == Order::Backward && ready.len() > 1 {
+        if self.order == Order::Forward && ready.len() > 1 {
+            let steering = steering_draws(self.terms, shape);
+            ready.sort_by_key(|&place| !steering.contains(&shape.nodes[place].term));
+        } else if ready.len() > 1 {
             ready.reverse();
             let uses = |&place: &usize| -> usize {
                 let functions = shape.functions_of(place).into_iter();
@@ -166,6 +169,36 @@ impl Planner<'_> {
                 .map(weighted)
                 .collect(),
         ))
+    }
+}
+
+/// The draws that decide which branch the result comes from, unless they only add a last step to
+/// both. Branches share their draws, so age alone does not tell which comes first in a run.
+fn steering_draws(terms: &Terms, shape: &Shape) -> Vec<Term> {
+    let mut top = shape.root();
+    let [condition, then, otherwise] = loop {
+        if let Some(choice) = terms.matches(top, Op::Ite) {
+            break choice;
+        }
+        let mut random = terms
+            .operands(top)
+            .iter()
+            .filter(|&&operand| terms.depends_on_draws(operand));
+        match (random.next(), terms.op(top)) {
+            (Some(&first), Op::Add | Op::Mul) => top = first,
+            (Some(&only), _) if random.next().is_none() => top = only,
+            _ => return Vec::new(),
+        }
+    };
+    let (steering, others) = (
+        terms.draws_of(&[condition]),
+        terms.draws_of(&[then, otherwise]),
+    );
+    let serial = |draw: Option<&Term>| draw.and_then(|&draw| terms.op(draw).serial());
+    if serial(steering.first()) > serial(others.last()) {
+        Vec::new()
+    } else {
+        steering
     }
 }
 
