@@ -99,7 +99,7 @@ mod tests {
     use super::*;
 
     fn defines(text: &str) -> Result<String, String> {
-        let Sweep(settings) = text.parse::<Value>().unwrap().try_into()?;
+        let Sweep(settings) = Sweep::try_from(text.parse::<Value>().unwrap())?;
         Ok(Vec::from_iter(settings.iter().filter_map(|s| s.define("N"))).join(" "))
     }
 
