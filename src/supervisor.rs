@@ -1,7 +1,8 @@
 //! Watches over a long job: shows its progress, holds it to its budget, and cleans up on Ctrl-C.
 //!
 //! The job runs on a thread of its own. It is expected to notice by itself that its budget is
-//! spent; if it does not, it is left behind and the process ends without it.
+//! spent; if it does not, it is left behind and the process ends without it. A process has one
+//! such job, and temporary files can be made only while it lasts.
 
 use std::io;
 use std::panic;

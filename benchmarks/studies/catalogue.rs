@@ -40,6 +40,7 @@ pub const SMALL: &[&str] = &[
     "die_from_coins.c",
     "von_neumann.c",
     "screening_test.c",
+    "secretary.rs",
 ];
 
 /// The studies of the paper's filtering table, at sizes that its encoding can finish.

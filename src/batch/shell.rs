@@ -14,7 +14,7 @@ fn quote(word: &OsStr) -> String {
     let printable = word
         .to_str()
         .filter(|text| !text.contains(char::is_control));
-    let is_plain = |c: char| c.is_ascii_alphanumeric() || "-_./=".contains(c);
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "-_./=,".contains(c);
     match printable {
         Some(text) if !text.is_empty() && text.chars().all(is_plain) => text.to_owned(),
         Some(text) => format!("'{}'", text.replace('\'', r"'\''")),

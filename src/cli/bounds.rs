@@ -25,7 +25,7 @@ impl Bounds {
         let expression = parse_expression(&self.expression)?;
         self.question.answer(
             move |session| session.bounds(&expression.text),
-            |bounds, _| Ok(values::bounds(&self.expression, &bounds)),
+            move |bounds, _| Ok(values::bounds(&self.expression, &bounds)),
         )
     }
 }

@@ -54,10 +54,10 @@ Exit codes:
 
 #[derive(Subcommand)]
 enum Command {
-    Replay(replay::Replay),
     Verify(verify::Verify),
     Eval(eval::Eval),
     Bounds(bounds::Bounds),
+    Replay(replay::Replay),
     Tree(tree::Tree),
     Emit(emit::Emit),
     Solve(solve::Solve),

@@ -6,7 +6,6 @@ use clap::{Args, ValueEnum};
 use num_traits::{One, Signed};
 
 use super::options::{Harness, Limits, Solving};
-use crate::supervisor::supervise;
 use crate::budget::Budget;
 use crate::claim::{self, ExprKind, Operator};
 use crate::engine::{Doubt, Encoding, Options, Outcome, PaperOptimisations, Sampling, Session};
@@ -14,6 +13,7 @@ use crate::error::{Error, Result};
 use crate::frontend;
 use crate::report::replay::Replay;
 use crate::report::{self, Report, caveats, fault, statistics};
+use crate::supervisor::supervise;
 use crate::term::Rational;
 
 #[derive(Args)]
@@ -83,53 +83,47 @@ struct Omitting {
 
 impl Question {
     /// Loads the program, puts a question to it with `ask`, and has `show` report the answer.
-    pub fn answer<T: Send + 'static>(
+    pub fn answer<T>(
         &self,
         ask: impl FnOnce(&mut Session) -> Result<Outcome<T>> + Send + 'static,
-        show: impl FnOnce(T, &Budget) -> Result<Report>,
+        show: impl FnOnce(T, &Budget) -> Result<Report> + Send + 'static,
     ) -> Result<Report> {
         self.answer_or(ask, show, report::given_up)
     }
 
-    /// As [`answer`](Self::answer), with `give_up` to report that time or memory ran out first.
-    pub fn answer_or<T: Send + 'static>(
+    /// As [`answer`](Self::answer), with `give_up` to report that there is no answer.
+    pub fn answer_or<T>(
         &self,
         ask: impl FnOnce(&mut Session) -> Result<Outcome<T>> + Send + 'static,
-        show: impl FnOnce(T, &Budget) -> Result<Report>,
+        show: impl FnOnce(T, &Budget) -> Result<Report> + Send + 'static,
         give_up: impl FnOnce(&Doubt) -> Report,
     ) -> Result<Report> {
-        let (sources, options, budget) = (
-            self.harness.sources(),
-            self.options()?,
-            self.limits.budget(),
-        );
-        let (shared, entry) = (budget.clone(), self.harness.entry.clone());
-        let outcome = supervise(&budget, move || {
-            let program = frontend::load(&sources, &entry, &shared)?;
-            ask(&mut Session::new(program, options, shared)?)
+        let (harness, options, replay) = (self.harness.clone(), self.options()?, self.replay());
+        let budget = self.limits.budget();
+        let shared = budget.clone();
+        let reported = supervise(&budget, move || {
+            let program = frontend::load(&harness.sources(), &harness.entry, &shared)?;
+            let Outcome { answer, context } =
+                ask(&mut Session::new(program, options, shared.clone())?)?;
+            let report = match answer {
+                Ok(answer) => show(answer, &shared)?,
+                Err(found) => fault::report(&found, &context.claims, &replay),
+            };
+            let report = report.and(caveats::idealised(&context.idealised));
+            Ok((report, Some(context.statistics)))
         });
-        let (report, counts) = match outcome {
-            Ok(Outcome { answer, context }) => {
-                let report = match answer {
-                    Ok(answer) => show(answer, &budget)?,
-                    Err(found) => fault::report(&found, &context.claims, &self.replay()),
-                };
-                (
-                    report.and(caveats::idealised(&context.idealised)),
-                    Some(context.statistics),
-                )
-            }
-            Err(Error::Exhausted(resource)) => (
-                give_up(&Doubt::Exhausted(resource, budget.current_stage())),
-                None,
-            ),
-            Err(error) => return Err(error),
-        };
-        Ok(if self.stats {
-            report.and(statistics::report(&budget, counts.as_ref()))
-        } else {
-            report
-        })
+        let (report, counts) = reported.or_else(|error| {
+            let doubt = match error {
+                Error::Exhausted(resource) => Doubt::Exhausted(resource, budget.current_stage()),
+                Error::Undecided(reason) => Doubt::GaveUp(reason),
+                error => return Err(error),
+            };
+            Ok((give_up(&doubt), None))
+        })?;
+        if !self.stats {
+            return Ok(report);
+        }
+        Ok(report.and(statistics::report(&budget, counts.as_ref())))
     }
 
     pub fn replay(&self) -> Replay {

@@ -4,11 +4,11 @@ use clap::Args;
 use num_bigint::BigInt;
 
 use super::options::{Claims, FixedInputs, Harness, Limits, integers};
-use crate::supervisor::supervise;
 use crate::claim::parse_expression;
 use crate::error::Result;
 use crate::replay::{Request, replay};
 use crate::report::{self, Report, native};
+use crate::supervisor::supervise;
 
 /// An alias, so that clap takes the whole list for one value.
 type Draws = Vec<BigInt>;

@@ -36,11 +36,10 @@ impl Tree {
     pub fn run(self) -> Result<Report> {
         let is_printed = self.output == Path::new(STANDARD_OUTPUT);
         let is_svg = has_extension(&self.output, "svg");
-        if !(is_printed
-            || is_svg
-            || has_extension(&self.output, "dot")
-            || has_extension(&self.output, "gv"))
-        {
+        let is_dot = ["dot", "gv"]
+            .iter()
+            .any(|extension| has_extension(&self.output, extension));
+        if !(is_printed || is_svg || is_dot) {
             let name = self.output.display();
             return Err(Error::input(format!(
                 "cannot tell the format of {name}: end it in .dot or .svg"
@@ -49,7 +48,7 @@ impl Tree {
         let inputs = self.fixed.checked()?;
         self.question.answer(
             move |session| tree::draw(session, &inputs, self.event.as_deref(), self.max_nodes),
-            |dot, budget| {
+            move |dot, budget| {
                 if is_printed {
                     return Ok(Report::document(dot));
                 }

@@ -22,10 +22,10 @@ pub struct Verify {
 
 impl Verify {
     pub fn run(self) -> Result<Report> {
-        let claims = self.claims.checked()?;
+        let (claims, replay) = (self.claims.checked()?, self.question.replay());
         self.question.answer_or(
             move |session| session.verify(&claims),
-            |decisions, _| Ok(verdict::report(&decisions, &self.question.replay())),
+            move |decisions, budget| Ok(verdict::report(&decisions, &replay, budget)),
             |doubt| verdict::unreached(doubt, &self.claims.claims),
         )
     }

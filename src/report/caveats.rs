@@ -97,9 +97,12 @@ pub fn advice(doubt: &Doubt, omissions: Option<&Omissions>) -> &'static str {
             "raise --timeout or use smaller sizes; --stats shows where the time went"
         }
         Doubt::Exhausted(Resource::Memory, _) => "raise --memory or use smaller sizes",
-        Doubt::Exhausted(..) => "use smaller sizes, or --prune",
+        Doubt::Exhausted(Resource::Cases, _) => {
+            "draw from a smaller range, or sample with `replay`"
+        }
+        Doubt::Exhausted(Resource::Terms, _) => "use smaller sizes, or --prune",
         Doubt::Interval(_) if has_cut_off => {
-            "raise --unwind; if the claim is tight, as == is, no bound will do, so give it slack"
+            "raise --unwind or --timeout; no interval proves a tight claim, so give it slack"
         }
         Doubt::Interval(_) => "lower --filter or --prune, or give the claim slack",
         Doubt::GaveUp(_) => "use smaller sizes, another --solver or another --encoding",

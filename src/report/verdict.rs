@@ -7,7 +7,8 @@ use super::caveats::{self, note};
 use super::replay::{self, Replay};
 use super::style::{BAD, FAINT, GOOD, UNSURE, paint};
 use super::{Report, inputs, number, printable};
-use crate::engine::{Decision, Doubt, Verdict, Witness};
+use crate::budget::Budget;
+use crate::engine::{Decision, Doubt, Omissions, Verdict, Witness};
 
 const VACUOUS: &str =
     "no input meets the assumptions and gives each condition a probability above 0";
@@ -36,8 +37,12 @@ fn kind(verdict: &Verdict) -> Kind {
     }
 }
 
-pub fn report(decisions: &[Decision], replay: &Replay) -> Report {
-    let claims = Vec::from_iter(decisions.iter().map(|decision| claim(decision, replay)));
+pub fn report(decisions: &[Decision], replay: &Replay, budget: &Budget) -> Report {
+    let claims = Vec::from_iter(
+        decisions
+            .iter()
+            .map(|decision| claim(decision, replay, budget)),
+    );
     let gravest = decisions
         .iter()
         .zip(&claims)
@@ -82,7 +87,7 @@ pub fn unreached(doubt: &Doubt, claims: &[String]) -> Report {
     }
 }
 
-fn claim(decision: &Decision, replay: &Replay) -> Report {
+fn claim(decision: &Decision, replay: &Replay, budget: &Budget) -> Report {
     let Kind {
         name,
         style,
@@ -108,7 +113,7 @@ fn claim(decision: &Decision, replay: &Replay) -> Report {
                 // The reason already lists them.
                 omissions.text.clear();
             }
-            unknown(doubt, decision)
+            unknown(doubt, decision.omissions.as_ref(), budget)
         }
     };
     Report {
@@ -155,9 +160,11 @@ fn counterexample(witness: &Witness, claim: &str, replay: &Replay) -> Report {
     Report::done(text, json!({ "counterexample": json }))
 }
 
-fn unknown(doubt: &Doubt, decision: &Decision) -> Report {
-    let omissions = decision.omissions.as_ref();
-    let reason = caveats::reason(doubt, omissions);
+fn unknown(doubt: &Doubt, omissions: Option<&Omissions>, budget: &Budget) -> Report {
+    let mut reason = caveats::reason(doubt, omissions);
+    if let (Doubt::Interval(_), Err(spent)) = (doubt, budget.check()) {
+        reason = format!("{spent}, and {reason}");
+    }
     let (mut text, mut json) = (note("because", &reason), json!({ "reason": reason }));
     if let Doubt::Interval(witness) = doubt {
         text += &witness_text(witness);
@@ -189,14 +196,9 @@ fn witness_text(witness: &Witness) -> String {
     let digits = number::digits_to_tell_apart(&left.1.lower, &right.1.lower);
     let line = |(name, value): &(String, _)| {
         let predicate = number::predicate(value, digits);
-        // A side that is a plain fraction need not be said twice.
-        match predicate
-            .strip_prefix("= ")
-            .filter(|shown| shown.split(' ').next() == Some(name))
-        {
-            Some(shown) => format!("    {shown}\n"),
-            None => format!("    {} {predicate}\n", abridged(name)),
-        }
+        // A side that is a plain number is not said twice.
+        let forms = format!(" {predicate} ").replace(&format!(" = {name} "), " ");
+        format!("    {}{}\n", abridged(name), forms.trim_end())
     };
     text.extend(witness.sides.iter().map(line));
     let parts = witness

@@ -157,10 +157,16 @@ impl<'a> Names<'a> {
             .iter()
             .any(|side| self.inputs.get(side).is_some_and(|input| input.1));
         let signed = op == Op::Slt || (op == Op::Eq && has_signed_input);
-        let (mut left, mut right) = (
-            self.sum(sides[0], signed, depth)?,
-            self.sum(sides[1], signed, depth)?,
-        );
+        let [left, right] = sides.map(|side| match self.terms.op(side) {
+            // An equation survives wrapping, so its sums may be taken apart regardless.
+            Op::Add if op == Op::Eq => self.addends(side, depth),
+            _ => self.sum(side, signed, depth),
+        });
+        let (mut left, mut right) = (left?, right?);
+        let subtracted = left.parts.extract_if(.., |(factor, _)| *factor < 0);
+        right
+            .parts
+            .extend(subtracted.map(|(factor, name)| (-factor, name)));
         let is_turned = left.parts.is_empty();
         if is_turned {
             std::mem::swap(&mut left, &mut right);
@@ -222,7 +228,7 @@ impl<'a> Names<'a> {
 
     fn atom(&mut self, term: Term, depth: u32) -> Option<String> {
         let (op, operands) = (self.terms.op(term), self.terms.operands(term));
-        let signed = matches!(op, Op::SDiv | Op::SRem | Op::AShr | Op::Add);
+        let signed = matches!(op, Op::SDiv | Op::SRem | Op::AShr | Op::Mul);
         match (op, operands) {
             (Op::Input(_), _) => Some(self.inputs.get(&term)?.0.clone()),
             _ if self.terms.sort(term) == Sort::Bool => {
@@ -248,22 +254,33 @@ impl<'a> Names<'a> {
                 );
                 Some(format!("({condition} ? {then} : {otherwise})"))
             }
-            (Op::Add, _) => {
-                let mut total = Sum::default();
-                for &addend in operands {
-                    total.add(1, self.sum(addend, signed, depth)?)?;
-                }
-                Some(format!("({total})"))
-            }
+            (Op::Add, _) => Some(format!("({})", self.addends(term, depth)?)),
             _ => {
                 let (_, symbol) = INFIX.iter().find(|(infix, _)| *infix == op)?;
                 let factors: Option<Vec<_>> = operands
                     .iter()
-                    .map(|&operand| self.factor(operand, signed || op == Op::Mul, depth))
+                    .map(|&operand| self.factor(operand, signed, depth))
                     .collect();
                 Some(format!("({})", factors?.join(&format!(" {symbol} "))))
             }
         }
+    }
+
+    /// The operands of a sum that may wrap.
+    fn addends(&mut self, term: Term, depth: u32) -> Option<Sum> {
+        let linear = Linear::of(self.terms, term);
+        let signed = |bits| to_signed(bits, linear.width);
+        let mut total = Sum {
+            constant: signed(linear.constant),
+            ..Sum::default()
+        };
+        for addend in &linear.addends {
+            total.add(
+                signed(addend.coefficient),
+                self.sum(addend.atom, true, depth + 1)?,
+            )?;
+        }
+        Some(total)
     }
 
     /// `term` in a form that binds tighter than any operator.

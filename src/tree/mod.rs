@@ -55,7 +55,7 @@ enum Content {
 struct Leaf {
     end: End,
     holds: Option<bool>,
-    /// Those that are the same throughout the leaf.
+    /// Those that are the same throughout the leaf, but not throughout the tree.
     values: Vec<(String, i64)>,
 }
 
@@ -101,7 +101,7 @@ struct Tree {
 }
 
 impl Tree {
-    fn grow(mut paths: Paths, event: Option<&str>, max_nodes: usize) -> Result<Self> {
+    fn grow(paths: Paths, event: Option<&str>, max_nodes: usize) -> Result<Self> {
         let event = marked_event(&paths, event)?;
         let runs = paths.execution().runs.clone();
         if runs.is_empty() {
@@ -153,15 +153,22 @@ impl Tree {
                 .or_default()
                 .push(run);
         }
+        let is_fork = sides.len() > 1;
         for (condition, runs) in sides {
-            self.add_child(
-                node,
-                condition,
-                Content::Folded {
-                    runs,
-                    depth: depth + 1,
-                },
-            )?;
+            let content = Content::Folded {
+                runs,
+                depth: depth + 1,
+            };
+            if is_fork {
+                self.add_child(node, condition, content)?;
+            } else {
+                // No admitted run takes the other side, so there is nothing to draw.
+                self.nodes[node].guard = self
+                    .paths
+                    .terms_mut()
+                    .and(self.nodes[node].guard, condition);
+                self.nodes[node].content = content;
+            }
         }
         Ok(())
     }
@@ -194,12 +201,21 @@ impl Tree {
     }
 
     fn leaf(&self, run: &Run, holds: Option<bool>) -> Content {
-        let known = run.values.iter().filter_map(|(name, &value)| {
-            Some((
-                name.clone(),
-                to_signed(self.paths.terms().as_bits(value)?, 64) as i64,
-            ))
-        });
+        let runs = &self.paths.execution().runs;
+        let varies = |(name, value): &(&String, &Term)| {
+            runs.iter()
+                .any(|other| other.values.get(*name) != Some(value))
+        };
+        let known = run
+            .values
+            .iter()
+            .filter(varies)
+            .filter_map(|(name, &value)| {
+                Some((
+                    name.clone(),
+                    to_signed(self.paths.terms().as_bits(value)?, 64) as i64,
+                ))
+            });
         Content::Leaf(Leaf {
             end: run.end.clone(),
             holds,

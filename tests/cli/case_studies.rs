@@ -235,6 +235,11 @@ fn screening_test() {
     refuted_at("screening_test.c -DBUGGY", "P(sick | positive)", "1/100");
 }
 
+#[test]
+fn secretary_in_rust() {
+    holds_and_twin_fails("secretary.rs");
+}
+
 /// Small instances, each with a claim that is tight and the same claim off by the smallest step.
 const TIGHT: &[(&str, &str, &str)] = &[
     ("monty_hall.c", "P(win) <= 2/3", "P(win) < 2/3"),

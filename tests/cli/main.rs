@@ -1,10 +1,15 @@
 //! Tests of the `plinko-smt` command, with real compilers and real solvers. A module per topic.
 
 mod case_studies;
+mod emit;
+mod endings;
+mod mistakes;
 mod mocks;
 mod portfolio;
+mod reports;
 mod runner;
 mod solve;
 mod suite;
 mod support;
+mod tree;
 mod usage;

@@ -13,7 +13,7 @@ pub const BINARY: &str = env!("CARGO_BIN_EXE_plinko-smt");
 pub const SOLVERS: [&str; 3] = ["z3", "cvc5", "yices"];
 
 /// Ends a run that hangs. It is no statement about speed.
-const PATIENCE: Duration = Duration::from_secs(300);
+const PATIENCE: Duration = Duration::from_secs(150);
 
 /// The absolute form of a path within the repository.
 pub fn repository(path: &str) -> PathBuf {
@@ -68,6 +68,16 @@ impl Scratch {
     pub fn command(&self, line: &str) -> Command {
         let mut command = command(line);
         command.current_dir(self.0.path());
+        command
+    }
+
+    /// A command line for `sh`, in this folder.
+    pub fn shell(&self, line: &str) -> Command {
+        let mut command = Command::new("sh");
+        command
+            .args(["-c", line])
+            .current_dir(self.0.path())
+            .timeout(PATIENCE);
         command
     }
 

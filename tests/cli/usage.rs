@@ -35,3 +35,28 @@ fn each_command_has_a_man_page() {
             .contains("completion script")
     );
 }
+
+#[test]
+fn every_command_has_help_with_an_example() {
+    for command in [
+        "verify", "eval", "bounds", "tree", "emit", "replay", "header", "solve", "suite",
+    ] {
+        plinko(&format!("{command} --help"))
+            .exits(0)
+            .says(&format!("\n  plinko-smt {command} "));
+    }
+}
+
+#[test]
+fn the_written_headers_serve_other_compilers() {
+    let scratch = Scratch::with_main("int x[2]; PLINKO_INPUT(x);");
+    scratch
+        .plinko("header -o include")
+        .exits(0)
+        .says("klee/klee.h");
+    assert_eq!(plinko("header").stdout, scratch.read("include/plinko.h"));
+    scratch
+        .shell("cc -fsyntax-only -Wall -Werror -Iinclude harness.c")
+        .assert()
+        .success();
+}
