@@ -3,6 +3,7 @@
 mod case_studies;
 mod emit;
 mod endings;
+mod manual;
 mod mistakes;
 mod mocks;
 mod portfolio;
