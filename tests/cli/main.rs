@@ -3,6 +3,7 @@
 mod case_studies;
 mod emit;
 mod endings;
+mod languages;
 mod manual;
 mod mistakes;
 mod mocks;
@@ -10,6 +11,7 @@ mod portfolio;
 mod reports;
 mod runner;
 mod solve;
+mod source_files;
 mod suite;
 mod support;
 mod tree;
