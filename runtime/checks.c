@@ -15,8 +15,9 @@ static const char *const KINDS[][2] = {
     {"", "assertion"},
 };
 
-NORETURN void library_assertion(const char *file, int line, const char *function,
-                                const char *condition) __asm__("_ZSt21__glibcxx_assert_failPKciS0_S0_");
+NORETURN void
+library_assertion(const char *file, int line, const char *function,
+                  const char *condition) __asm__("_ZSt21__glibcxx_assert_failPKciS0_S0_");
 
 void library_assertion(const char *file, int line, const char *function, const char *condition) {
     size_t row = 0;

@@ -20,7 +20,8 @@ static int64_t ideal(const char *name, int64_t lo, int64_t hi) {
 }
 
 static void ideal_bytes(const char *name, unsigned char *bytes, size_t count) {
-    for (size_t index = 0; index < count; index++) bytes[index] = (unsigned char)ideal(name, 0, 255);
+    for (size_t index = 0; index < count; index++)
+        bytes[index] = (unsigned char)ideal(name, 0, 255);
 }
 
 int rand(void) { return (int)ideal("rand", 0, INT32_MAX); }
@@ -51,24 +52,29 @@ void srand(unsigned seed) {}
 void srandom(unsigned seed) {}
 void srand48(long seed) {}
 
-uint64_t __plinko_mersenne_twister_32(void) { return (uint64_t)ideal("std::mt19937", 0, UINT32_MAX); }
+uint64_t __plinko_mersenne_twister_32(void) {
+    return (uint64_t)ideal("std::mt19937", 0, UINT32_MAX);
+}
 
 uint64_t __plinko_mersenne_twister_64(void) {
     __plinko_idealised("std::mt19937_64");
     return __plinko_uniform_unsigned(0, UINT64_MAX);
 }
 
-uint64_t __plinko_minstd_rand(void) { return (uint64_t)ideal("std::minstd_rand", 1, INT32_MAX - 1); }
+uint64_t __plinko_minstd_rand(void) {
+    return (uint64_t)ideal("std::minstd_rand", 1, INT32_MAX - 1);
+}
 
 void __plinko_inlined_engine(void) {
-    __plinko_unsupported("a std::mt19937 that an optimiser has inlined (give the source, or -O0 IR)");
+    __plinko_unsupported(
+        "a std::mt19937 that an optimiser has inlined (give the source, or -O0 IR)");
 }
 
 /* `letter` is the type's in mangled names. `ends` is the distribution's param_type. */
-#define UNIFORM_INT(letter, type, draw)                                            \
+#define UNIFORM_INT(letter, type, draw)                                              \
     type __plinko_uniform_int_##letter(void *self, void *engine, const type *ends) { \
-        __plinko_idealised("std::uniform_int_distribution");                       \
-        return (type)draw(ends[0], ends[1]);                                       \
+        __plinko_idealised("std::uniform_int_distribution");                         \
+        return (type)draw(ends[0], ends[1]);                                         \
     }
 
 UNIFORM_INT(c, char, plinko_uniform)
@@ -87,7 +93,8 @@ struct two_positions {
     uint64_t first, second;
 };
 
-/* std::shuffle and std::sample get two positions from one draw, by a division that is best avoided. */
+/* std::shuffle and std::sample get two positions from one draw, by a division that is best avoided.
+ */
 struct two_positions __plinko_two_uniform_ints(uint64_t first_bound, uint64_t second_bound) {
     __plinko_idealised("std::shuffle");
     uint64_t first = __plinko_uniform_unsigned(0, first_bound - 1);

@@ -95,7 +95,8 @@ void exception_ptr::_M_release() {
 } // namespace __exception_ptr
 
 __exception_ptr::exception_ptr current_exception() {
-    return __exception_ptr::exception_ptr(innermost_handler ? innermost_handler->exception->object() : nullptr);
+    return __exception_ptr::exception_ptr(innermost_handler ? innermost_handler->exception->object()
+                                                            : nullptr);
 }
 
 NORETURN void rethrow_exception(__exception_ptr::exception_ptr pointer) {

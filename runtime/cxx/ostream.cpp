@@ -58,7 +58,8 @@ struct Collector : Stream {
 };
 
 Collector *as_collector(Stream &stream) {
-    return stream.vtable == VTABLE<sizeof(Collector)> + 3 ? static_cast<Collector *>(&stream) : nullptr;
+    return stream.vtable == VTABLE<sizeof(Collector)> + 3 ? static_cast<Collector *>(&stream)
+                                                          : nullptr;
 }
 
 Stream &append(Stream &stream, const char *text, size_t length) {
@@ -71,7 +72,8 @@ Stream &append(Stream &stream, const char *text, size_t length) {
 }
 
 Stream &insert(Stream &stream, const char *text, size_t length) {
-    if (as_collector(stream) && (stream.ios().width != 0 || stream.ios().flags != Ios::DEFAULT_FLAGS)) {
+    if (as_collector(stream) &&
+        (stream.ios().width != 0 || stream.ios().flags != Ios::DEFAULT_FLAGS)) {
         __plinko_unsupported("a manipulator on a string stream");
     }
     stream.ios().width = 0;
@@ -95,12 +97,12 @@ StreamWith<Keyboard> cin SYMBOL("_ZSt3cin");
 #define DEFINE(result, symbol, ...) DEFINE_AS(NAME_FOR(__COUNTER__), result, symbol, __VA_ARGS__)
 
 // `letter` is the type's in mangled names. Optimised code calls _M_insert.
-#define DEFINE_NUMBER(letter, type, format)                                          \
-    DEFINE(Stream &, "_ZNSolsE" letter, Stream &stream, type number) {               \
-        return insert_number(stream, format, number);                                \
-    }                                                                                \
+#define DEFINE_NUMBER(letter, type, format)                                              \
+    DEFINE(Stream &, "_ZNSolsE" letter, Stream &stream, type number) {                   \
+        return insert_number(stream, format, number);                                    \
+    }                                                                                    \
     DEFINE(Stream &, "_ZNSo9_M_insertI" letter "EERSoT_", Stream &stream, type number) { \
-        return insert_number(stream, format, number);                                \
+        return insert_number(stream, format, number);                                    \
     }
 
 DEFINE_NUMBER("b", bool, "%d")
@@ -118,10 +120,12 @@ DEFINE_NUMBER("e", long double, "%Lg")
 DEFINE_NUMBER("PKv", const void *, "%p")
 
 #define ON_CHAR_STREAM "_ZStlsISt11char_traitsIcEERSt13basic_ostreamIcT_ES5_"
-#define DEFINE_CHARACTER(letter)                                                          \
-    DEFINE(Stream &, ON_CHAR_STREAM letter, Stream &stream, char c) { return insert(stream, &c, 1); } \
-    DEFINE(Stream &, ON_CHAR_STREAM "PK" letter, Stream &stream, const char *text) {      \
-        return insert(stream, text, as_collector(stream) ? strlen(text) : 0);             \
+#define DEFINE_CHARACTER(letter)                                                     \
+    DEFINE(Stream &, ON_CHAR_STREAM letter, Stream &stream, char c) {                \
+        return insert(stream, &c, 1);                                                \
+    }                                                                                \
+    DEFINE(Stream &, ON_CHAR_STREAM "PK" letter, Stream &stream, const char *text) { \
+        return insert(stream, text, as_collector(stream) ? strlen(text) : 0);        \
     }
 
 DEFINE_CHARACTER("c")
@@ -131,28 +135,42 @@ DEFINE_CHARACTER("h")
 #define TRAITS "IcSt11char_traitsIcEE"
 #define ON_ANY_STREAM TRAITS "RSt13basic_ostreamIT_T0_ES6_"
 
-DEFINE(Stream &, "_ZSt16__ostream_insert" ON_ANY_STREAM "PKS3_l", Stream &stream, const char *text, size_t length) {
+DEFINE(Stream &, "_ZSt16__ostream_insert" ON_ANY_STREAM "PKS3_l", Stream &stream, const char *text,
+       size_t length) {
     return insert(stream, text, length);
 }
 
-DEFINE(Stream &,
-       "_ZStlsIcSt11char_traitsIcESaIcEERSt13basic_ostreamIT_T0_ES7_RKNSt7__cxx1112basic_stringIS4_S5_T1_EE",
-       Stream &stream, const std::string &text) {
+DEFINE(
+    Stream &,
+    "_ZStlsIcSt11char_traitsIcESaIcEERSt13basic_ostreamIT_T0_ES7_RKNSt7__cxx1112basic_stringIS4_S5_T1_EE",
+    Stream &stream, const std::string &text) {
     return insert(stream, text.text, text.length);
 }
 
 DEFINE(Stream &, "_ZNSo3putEc", Stream &stream, char c) { return append(stream, &c, 1); }
-DEFINE(Stream &, "_ZNSo5writeEPKcl", Stream &stream, const char *text, size_t length) { return append(stream, text, length); }
+DEFINE(Stream &, "_ZNSo5writeEPKcl", Stream &stream, const char *text, size_t length) {
+    return append(stream, text, length);
+}
 DEFINE(Stream &, "_ZSt4endl" ON_ANY_STREAM, Stream &stream) { return append(stream, "\n", 1); }
 DEFINE(Stream &, "_ZSt5flush" ON_ANY_STREAM, Stream &stream) { return stream; }
 DEFINE(Stream &, "_ZNSo5flushEv", Stream &stream) { return stream; }
 
 // Manipulators.
-DEFINE(Stream &, "_ZNSolsEPFRSoS_E", Stream &stream, Stream &(*apply)(Stream &)) { return apply(stream); }
-DEFINE(Stream &, "_ZNSolsEPFRSt8ios_baseS0_E", Stream &stream, Ios &(*apply)(Ios &)) { return apply(stream.ios()), stream; }
-DEFINE(Stream &, "_ZStls" ON_ANY_STREAM "St5_Setw", Stream &stream, int width) { return stream.ios().width = width, stream; }
-DEFINE(Stream &, "_ZStls" ON_ANY_STREAM "St13_Setprecision", Stream &stream, int digits) { return stream.ios().precision = digits, stream; }
-DEFINE(Stream &, "_ZStls" ON_ANY_STREAM "St8_SetfillIS3_E", Stream &stream, char fill) { return stream.ios().fill = fill, stream; }
+DEFINE(Stream &, "_ZNSolsEPFRSoS_E", Stream &stream, Stream &(*apply)(Stream &)) {
+    return apply(stream);
+}
+DEFINE(Stream &, "_ZNSolsEPFRSt8ios_baseS0_E", Stream &stream, Ios &(*apply)(Ios &)) {
+    return apply(stream.ios()), stream;
+}
+DEFINE(Stream &, "_ZStls" ON_ANY_STREAM "St5_Setw", Stream &stream, int width) {
+    return stream.ios().width = width, stream;
+}
+DEFINE(Stream &, "_ZStls" ON_ANY_STREAM "St13_Setprecision", Stream &stream, int digits) {
+    return stream.ios().precision = digits, stream;
+}
+DEFINE(Stream &, "_ZStls" ON_ANY_STREAM "St8_SetfillIS3_E", Stream &stream, char fill) {
+    return stream.ios().fill = fill, stream;
+}
 
 // Setting up.
 DEFINE(void, "_ZNSt8ios_base4InitC1Ev") {}
@@ -161,16 +179,16 @@ DEFINE(bool, "_ZNSt8ios_base15sync_with_stdioEb") { return true; }
 DEFINE(void *, "_ZNSt9basic_ios" TRAITS "3tieEPSo") { return nullptr; }
 
 // A std::stringstream has its input half first, and then the same as a std::ostringstream.
-#define DEFINE_STRING_STREAM(name, offset)                                                  \
-    DEFINE(void, "_ZNSt7__cxx11" name "IcSt11char_traitsIcESaIcEEC1Ev", char *self) {       \
-        *reinterpret_cast<const long **>(self) = VTABLE<offset + sizeof(Collector)> + 3;    \
-        *reinterpret_cast<StreamWith<Collector> *>(self + offset) = {};                     \
-    }                                                                                       \
-    DEFINE(void, "_ZNSt7__cxx11" name "IcSt11char_traitsIcESaIcEED1Ev", char *self) {       \
-        free(reinterpret_cast<Collector *>(self + offset)->text);                           \
-    }                                                                                       \
+#define DEFINE_STRING_STREAM(name, offset)                                                      \
+    DEFINE(void, "_ZNSt7__cxx11" name "IcSt11char_traitsIcESaIcEEC1Ev", char *self) {           \
+        *reinterpret_cast<const long **>(self) = VTABLE<offset + sizeof(Collector)> + 3;        \
+        *reinterpret_cast<StreamWith<Collector> *>(self + offset) = {};                         \
+    }                                                                                           \
+    DEFINE(void, "_ZNSt7__cxx11" name "IcSt11char_traitsIcESaIcEED1Ev", char *self) {           \
+        free(reinterpret_cast<Collector *>(self + offset)->text);                               \
+    }                                                                                           \
     DEFINE(std::string, "_ZNKSt7__cxx11" name "IcSt11char_traitsIcESaIcEE3strEv", char *self) { \
-        return text_of(*reinterpret_cast<Collector *>(self + offset));                      \
+        return text_of(*reinterpret_cast<Collector *>(self + offset));                          \
     }
 
 static std::string text_of(const Collector &stream) {

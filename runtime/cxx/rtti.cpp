@@ -58,10 +58,10 @@ namespace __cxxabiv1 {
 
 // Defining a destructor makes the compiler emit the class's vtable here, and for
 // __fundamental_type_info also the type_info of every built-in type.
-#define DEFINE_KIND(name)             \
-    struct name : std::type_info {    \
-        ~name() override;             \
-    };                                \
+#define DEFINE_KIND(name)          \
+    struct name : std::type_info { \
+        ~name() override;          \
+    };                             \
     name::~name() = default;
 
 DEFINE_KIND(__fundamental_type_info)
@@ -129,5 +129,6 @@ extern "C" const void *__dynamic_cast(const char *object, const std::type_info *
 
     Search across{to};
     prefix.type->search(across, whole, true);
-    return across.succeeded() && prefix.type->has_public_base(whole, from, object) ? across.found : nullptr;
+    return across.succeeded() && prefix.type->has_public_base(whole, from, object) ? across.found
+                                                                                   : nullptr;
 }

@@ -27,25 +27,25 @@ DEFINE_PLAIN(bad_function_call, exception, "bad_function_call")
 DEFINE_PLAIN(bad_weak_ptr, exception, "bad_weak_ptr")
 
 // Copies share the message, which is never freed.
-#define DEFINE_WITH_MESSAGE(name)                                           \
-    struct name : exception {                                               \
-        const char *message;                                                \
-        explicit name(const char *text);                                    \
-        explicit name(const string &text);                                  \
-        name(const name &);                                                 \
-        name(name &&);                                                      \
-        name &operator=(const name &);                                      \
-        name &operator=(name &&);                                           \
-        ~name() override;                                                   \
-        const char *what() const override;                                  \
-    };                                                                      \
-    name::name(const char *text) : message(strdup(text)) {}                 \
-    name::name(const string &text) : message(copy_of(text)) {}              \
-    name::name(const name &other) : message(other.message) {}               \
-    name::name(name &&other) : message(other.message) {}                    \
+#define DEFINE_WITH_MESSAGE(name)                                                       \
+    struct name : exception {                                                           \
+        const char *message;                                                            \
+        explicit name(const char *text);                                                \
+        explicit name(const string &text);                                              \
+        name(const name &);                                                             \
+        name(name &&);                                                                  \
+        name &operator=(const name &);                                                  \
+        name &operator=(name &&);                                                       \
+        ~name() override;                                                               \
+        const char *what() const override;                                              \
+    };                                                                                  \
+    name::name(const char *text) : message(strdup(text)) {}                             \
+    name::name(const string &text) : message(copy_of(text)) {}                          \
+    name::name(const name &other) : message(other.message) {}                           \
+    name::name(name &&other) : message(other.message) {}                                \
     name &name::operator=(const name &other) { return message = other.message, *this; } \
-    name &name::operator=(name &&other) { return *this = other; }           \
-    name::~name() = default;                                                \
+    name &name::operator=(name &&other) { return *this = other; }                       \
+    name::~name() = default;                                                            \
     const char *name::what() const { return message; }
 
 static const char *copy_of(const string &text) {

@@ -7,8 +7,8 @@ extern const nothrow_t nothrow = {};
 } // namespace std
 
 // Allocation never fails, and every block is aligned to more than anyone asks for.
-#define DEFINE_DELETE(...)                                                               \
-    void operator delete(void *block, __VA_ARGS__) noexcept { operator delete(block); }  \
+#define DEFINE_DELETE(...)                                                              \
+    void operator delete(void *block, __VA_ARGS__) noexcept { operator delete(block); } \
     void operator delete[](void *block, __VA_ARGS__) noexcept { operator delete[](block); }
 
 void *operator new(size_t size) { return malloc(size); }

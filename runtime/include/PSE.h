@@ -55,10 +55,11 @@ inline void expected_value(const std::string &name, int64_t value) {
 #else
 static inline void expected_value(const char *name, int64_t value) { plinko_value(name, value); }
 
-#define make_pse_symbolic(addr, size, name, lo, hi)                                    \
-    ((void)(name), _Generic((int64_t)0 + (lo) + (hi), int64_t: __plinko_pse_signed,    \
-                            long long: __plinko_pse_signed,                            \
-                            default: __plinko_pse_unsigned)(addr, size, lo, hi))
+#define make_pse_symbolic(addr, size, name, lo, hi)   \
+    ((void)(name), _Generic((int64_t)0 + (lo) + (hi), \
+         int64_t: __plinko_pse_signed,                \
+         long long: __plinko_pse_signed,              \
+         default: __plinko_pse_unsigned)(addr, size, lo, hi))
 #endif
 
 #endif

@@ -48,8 +48,9 @@ void __plinko_input(void *addr, size_t size, const char *name, size_t element_si
                     size_t rank, const size_t *dimensions);
 
 #define PLINKO_MAX_RANK_ 12
-#define PLINKO_MISUSE_ "PLINKO_INPUT takes integers, bools and arrays of them; for anything else " \
-                       "use plinko_input(&x, sizeof x, name)"
+#define PLINKO_MISUSE_                                                          \
+    "PLINKO_INPUT takes integers, bools and arrays of them; for anything else " \
+    "use plinko_input(&x, sizeof x, name)"
 
 #ifdef __cplusplus
 }
@@ -115,54 +116,55 @@ template <class T> void nest(Input &input, T *first, size_t length) {
     (!__builtin_types_compatible_p(__typeof__(*(p)), __typeof__(((void)0, *(p)))))
 #endif
 #define PLINKO_INNER_(p) __builtin_choose_expr(PLINKO_IS_ARRAY_(p), *(p), (p))
-#define PLINKO_STEP_(outer, inner)                                                      \
-    __typeof__(&*PLINKO_INNER_(outer)) inner = PLINKO_INNER_(outer);                    \
-    if (PLINKO_IS_ARRAY_(outer))                                                        \
-        plinko_shape_[plinko_rank_++] = sizeof *outer / (sizeof *inner + !sizeof *inner)
-#define PLINKO_WALK_(x, shape)                                                          \
-    size_t plinko_rank_ = 0, *plinko_shape_ = (shape);                                  \
-    __typeof__(&(x)) plinko_0_ = &(x);                                                  \
-    PLINKO_STEP_(plinko_0_, plinko_1_);                                                 \
-    PLINKO_STEP_(plinko_1_, plinko_2_);                                                 \
-    PLINKO_STEP_(plinko_2_, plinko_3_);                                                 \
-    PLINKO_STEP_(plinko_3_, plinko_4_);                                                 \
-    PLINKO_STEP_(plinko_4_, plinko_5_);                                                 \
-    PLINKO_STEP_(plinko_5_, plinko_6_);                                                 \
-    PLINKO_STEP_(plinko_6_, plinko_7_);                                                 \
-    PLINKO_STEP_(plinko_7_, plinko_8_);                                                 \
-    PLINKO_STEP_(plinko_8_, plinko_9_);                                                 \
-    PLINKO_STEP_(plinko_9_, plinko_10_);                                                \
-    PLINKO_STEP_(plinko_10_, plinko_11_);                                               \
+/* NOLINTBEGIN(bugprone-macro-parentheses): `inner` is a name to declare. */
+#define PLINKO_STEP_(outer, inner)                                   \
+    __typeof__(&*PLINKO_INNER_(outer)) inner = PLINKO_INNER_(outer); \
+    if (PLINKO_IS_ARRAY_(outer))                                     \
+    plinko_shape_[plinko_rank_++] = sizeof *outer / (sizeof *inner + !sizeof *inner)
+/* NOLINTEND(bugprone-macro-parentheses) */
+#define PLINKO_WALK_(x, shape)                         \
+    size_t plinko_rank_ = 0, *plinko_shape_ = (shape); \
+    __typeof__(&(x)) plinko_0_ = &(x);                 \
+    PLINKO_STEP_(plinko_0_, plinko_1_);                \
+    PLINKO_STEP_(plinko_1_, plinko_2_);                \
+    PLINKO_STEP_(plinko_2_, plinko_3_);                \
+    PLINKO_STEP_(plinko_3_, plinko_4_);                \
+    PLINKO_STEP_(plinko_4_, plinko_5_);                \
+    PLINKO_STEP_(plinko_5_, plinko_6_);                \
+    PLINKO_STEP_(plinko_6_, plinko_7_);                \
+    PLINKO_STEP_(plinko_7_, plinko_8_);                \
+    PLINKO_STEP_(plinko_8_, plinko_9_);                \
+    PLINKO_STEP_(plinko_9_, plinko_10_);               \
+    PLINKO_STEP_(plinko_10_, plinko_11_);              \
     PLINKO_STEP_(plinko_11_, plinko_first_)
 
 #if !defined(__cplusplus)
 /* The classes 1 to 4 of __builtin_classify_type are integers, characters, enums and bools. */
-#define PLINKO_INPUT(...)                                                                       \
-    do {                                                                                        \
-        size_t plinko_dimensions_[PLINKO_MAX_RANK_];                                            \
-        PLINKO_WALK_((__VA_ARGS__), plinko_dimensions_);                                        \
-        _Static_assert(__builtin_classify_type(*plinko_first_) <= 4, PLINKO_MISUSE_);           \
-        __plinko_input((void *)plinko_0_, sizeof *plinko_0_, #__VA_ARGS__,                      \
-                       sizeof *plinko_first_,                                                   \
-                       _Generic(*plinko_first_, bool: 2,                                        \
-                                default: (__typeof__(*plinko_first_))-1 < 1),                   \
-                       plinko_rank_, plinko_dimensions_);                                       \
+#define PLINKO_INPUT(...)                                                                   \
+    do {                                                                                    \
+        size_t plinko_dimensions_[PLINKO_MAX_RANK_];                                        \
+        PLINKO_WALK_((__VA_ARGS__), plinko_dimensions_);                                    \
+        _Static_assert(__builtin_classify_type(*plinko_first_) <= 4, PLINKO_MISUSE_);       \
+        __plinko_input(                                                                     \
+            (void *)plinko_0_, sizeof *plinko_0_, #__VA_ARGS__, sizeof *plinko_first_,      \
+            _Generic(*plinko_first_, bool: 2, default: (__typeof__(*plinko_first_))-1 < 1), \
+            plinko_rank_, plinko_dimensions_);                                              \
     } while (0)
 #elif defined(__clang__)
 /* No template can take an array of variable length, so the macro goes first. */
-#define PLINKO_INPUT(...)                                                                       \
-    do {                                                                                        \
-        ::plinko_detail::Input plinko_input_ = {#__VA_ARGS__, 0, 0, {}};                        \
-        PLINKO_WALK_((__VA_ARGS__), plinko_input_.dimensions);                                  \
-        plinko_input_.rank = plinko_rank_;                                                      \
-        plinko_input_.count = sizeof *plinko_0_ / (sizeof *plinko_first_);                      \
-        ::plinko_detail::declare(plinko_input_, plinko_first_, 0);                              \
+#define PLINKO_INPUT(...)                                                  \
+    do {                                                                   \
+        ::plinko_detail::Input plinko_input_ = {#__VA_ARGS__, 0, 0, {}};   \
+        PLINKO_WALK_((__VA_ARGS__), plinko_input_.dimensions);             \
+        plinko_input_.rank = plinko_rank_;                                 \
+        plinko_input_.count = sizeof *plinko_0_ / (sizeof *plinko_first_); \
+        ::plinko_detail::declare(plinko_input_, plinko_first_, 0);         \
     } while (0)
 #else
-#define PLINKO_INPUT(...)                                                                       \
-    do {                                                                                        \
-        ::plinko_detail::Input plinko_input_ = {#__VA_ARGS__, 1, 0, {}};                        \
-        ::plinko_detail::declare(plinko_input_, &(__VA_ARGS__), 0);                             \
+#define PLINKO_INPUT(...)                                                \
+    do {                                                                 \
+        ::plinko_detail::Input plinko_input_ = {#__VA_ARGS__, 1, 0, {}}; \
+        ::plinko_detail::declare(plinko_input_, &(__VA_ARGS__), 0);      \
     } while (0)
 #endif
 

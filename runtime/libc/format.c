@@ -49,12 +49,17 @@ static void put_integer(struct sink *sink, struct conversion *how, char letter, 
 
     char digits[MAX_DIGITS], prefix[3] = {negative ? '-' : is_signed ? how->plus : 0};
     const char *alphabet = letter == 'X' ? "0123456789ABCDEF" : "0123456789abcdef";
-    int count = spell(digits + MAX_DIGITS, magnitude, is_hex ? 16 : letter == 'o' ? 8 : 10, alphabet);
+    int count = spell(digits + MAX_DIGITS, magnitude,
+                      is_hex          ? 16
+                      : letter == 'o' ? 8
+                                      : 10,
+                      alphabet);
     int least = how->precision < 0 ? 1 : how->precision;
     if (how->alternate && letter == 'o' && least <= count) least = count + 1;
     if (how->alternate && is_hex && count > 0) prefix[0] = '0', prefix[1] = letter;
     how->zeros &= how->precision < 0;
-    put_field(sink, how, prefix, least > count ? least - count : 0, digits + MAX_DIGITS - count, count);
+    put_field(sink, how, prefix, least > count ? least - count : 0, digits + MAX_DIGITS - count,
+              count);
 }
 
 /* Rounds the exact value to the nearest, and a tie to even, as glibc does. */
@@ -63,7 +68,8 @@ static void put_fixed(struct sink *sink, const struct conversion *how, double va
     memcpy(&bits, &value, sizeof bits);
     int places = how->precision < 0 ? 6 : how->precision;
     int shift = 1075 - (int)(bits >> 52 & 0x7FF);
-    if (shift <= 0 || places > 19) __plinko_unsupported("formatting so large or so precise a float");
+    if (shift <= 0 || places > 19)
+        __plinko_unsupported("formatting so large or so precise a float");
     for (int place = 0; place < places; place++) scale *= 10;
 
     unsigned __int128 scaled = (unsigned __int128)(bits << 12 >> 12 | UINT64_C(1) << 52) * scale;
@@ -102,7 +108,8 @@ static struct conversion read_conversion(const char **format, va_list *arguments
     if (**format == '.') ++*format, how.precision = read_count(format, arguments);
     for (;; ++*format) {
         if (**format == 'h') how.bytes /= 2;
-        else if (**format == 'l' || **format == 'z' || **format == 'j' || **format == 't') how.bytes = 8;
+        else if (**format == 'l' || **format == 'z' || **format == 'j' || **format == 't')
+            how.bytes = 8;
         else return how;
     }
 }
@@ -120,8 +127,10 @@ static void convert(struct sink *sink, struct conversion *how, char letter, va_l
         put_field(sink, how, "", 0, text, (int)strnlen(text, (size_t)how->precision));
     } else if (letter == 'f' || letter == 'F') {
         put_fixed(sink, how, va_arg(*arguments, double));
-    } else if (letter == 'd' || letter == 'i' || letter == 'u' || letter == 'o' || (letter | 32) == 'x') {
-        uint64_t bits = how->bytes == 8 ? va_arg(*arguments, uint64_t) : va_arg(*arguments, unsigned);
+    } else if (letter == 'd' || letter == 'i' || letter == 'u' || letter == 'o' ||
+               (letter | 32) == 'x') {
+        uint64_t bits =
+            how->bytes == 8 ? va_arg(*arguments, uint64_t) : va_arg(*arguments, unsigned);
         put_integer(sink, how, letter, bits);
     } else {
         __plinko_unsupported("a format other than %d, %i, %u, %o, %x, %c, %s and %f");
@@ -157,5 +166,7 @@ int vsprintf(char *buffer, const char *format, va_list arguments) {
     va_end(arguments);                                       \
     return length
 
-int snprintf(char *buffer, size_t size, const char *format, ...) { FORMAT_THE_REST(buffer, size, format); }
+int snprintf(char *buffer, size_t size, const char *format, ...) {
+    FORMAT_THE_REST(buffer, size, format);
+}
 int sprintf(char *buffer, const char *format, ...) { FORMAT_THE_REST(buffer, SIZE_MAX, format); }

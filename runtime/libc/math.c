@@ -31,7 +31,8 @@ float modff(float value, float *whole) {
 
 int ilogb(double value) {
     int exponent;
-    if (value == 0 || !__builtin_isfinite(value)) __plinko_unsupported("ilogb of 0, infinity or NaN");
+    if (value == 0 || !__builtin_isfinite(value))
+        __plinko_unsupported("ilogb of 0, infinity or NaN");
     frexp(value, &exponent);
     return exponent - 1;
 }

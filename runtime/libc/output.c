@@ -3,12 +3,15 @@
 static char standard_streams[3];
 void *stdin = &standard_streams[0], *stdout = &standard_streams[1], *stderr = &standard_streams[2];
 
-static int count_of_printed(void) { return (int)__plinko_unmodelled("the result of an output function"); }
+static int count_of_printed(void) {
+    return (int)__plinko_unmodelled("the result of an output function");
+}
 
 /* %n is the one way in which printing can change the program's state. */
 static int print(const char *format) {
     bool converting = false;
-    for (; __plinko_is_concrete((int64_t)format) && __plinko_is_concrete(*format) && *format; format++) {
+    for (; __plinko_is_concrete((int64_t)format) && __plinko_is_concrete(*format) && *format;
+         format++) {
         if (converting && *format == 'n') __plinko_unsupported("the format %n");
         if (*format == '%') converting = !converting;
         else if (converting && *format != 'l' && *format != 'h') converting = !IS_alpha(*format);

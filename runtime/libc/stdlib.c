@@ -52,8 +52,9 @@ static void merge_sort(const struct sorting *how, char *items, size_t count) {
     char *merged = malloc(count * size);
     for (size_t done = 0; done < count; done++) {
         size_t right = half + done - from_left;
-        bool takes_left = from_left < half &&
-                          (right == count || in_order(how, items + from_left * size, items + right * size));
+        bool takes_left =
+            from_left < half &&
+            (right == count || in_order(how, items + from_left * size, items + right * size));
         memcpy(merged + done * size, items + (takes_left ? from_left : right) * size, size);
         from_left += takes_left;
     }
@@ -62,11 +63,14 @@ static void merge_sort(const struct sorting *how, char *items, size_t count) {
 }
 
 void qsort(void *items, size_t count, size_t size, comparison *compare) {
-    merge_sort(&(struct sorting){size, compare, NULL, NULL}, items, (size_t)__plinko_split((int64_t)count));
+    merge_sort(&(struct sorting){size, compare, NULL, NULL}, items,
+               (size_t)__plinko_split((int64_t)count));
 }
 
-void qsort_r(void *items, size_t count, size_t size, comparison_in_context *compare, void *context) {
-    merge_sort(&(struct sorting){size, NULL, compare, context}, items, (size_t)__plinko_split((int64_t)count));
+void qsort_r(void *items, size_t count, size_t size, comparison_in_context *compare,
+             void *context) {
+    merge_sort(&(struct sorting){size, NULL, compare, context}, items,
+               (size_t)__plinko_split((int64_t)count));
 }
 
 void *bsearch(const void *key, const void *items, size_t count, size_t size, comparison *compare) {
@@ -82,7 +86,9 @@ struct numeral {
     bool negative, too_large;
 };
 
-static int digit_value(int c) { return IS_digit(c) ? c - '0' : IS_alpha(c) ? (c | 32) - 'a' + 10 : 36; }
+static int digit_value(int c) {
+    return IS_digit(c) ? c - '0' : IS_alpha(c) ? (c | 32) - 'a' + 10 : 36;
+}
 
 static struct numeral read_numeral(const char *text, char **end, int base) {
     struct numeral numeral = {0};
@@ -97,8 +103,10 @@ static struct numeral read_numeral(const char *text, char **end, int base) {
     if (base < 2 || base > 36) return error_number = EINVAL, numeral;
     if (end) *end = (char *)text;
     for (int digit; (digit = digit_value(*next)) < base; next++) {
-        numeral.too_large |= __builtin_mul_overflow(numeral.magnitude, (uint64_t)base, &numeral.magnitude);
-        numeral.too_large |= __builtin_add_overflow(numeral.magnitude, (uint64_t)digit, &numeral.magnitude);
+        numeral.too_large |=
+            __builtin_mul_overflow(numeral.magnitude, (uint64_t)base, &numeral.magnitude);
+        numeral.too_large |=
+            __builtin_add_overflow(numeral.magnitude, (uint64_t)digit, &numeral.magnitude);
         if (end) *end = (char *)next + 1;
     }
     return numeral;
@@ -118,7 +126,9 @@ long strtol(const char *text, char **end, int base) {
 }
 
 long long strtoll(const char *text, char **end, int base) { return strtol(text, end, base); }
-unsigned long long strtoull(const char *text, char **end, int base) { return strtoul(text, end, base); }
+unsigned long long strtoull(const char *text, char **end, int base) {
+    return strtoul(text, end, base);
+}
 int atoi(const char *text) { return (int)strtol(text, NULL, 10); }
 long atol(const char *text) { return strtol(text, NULL, 10); }
 long long atoll(const char *text) { return strtol(text, NULL, 10); }

@@ -13,7 +13,9 @@ int bcmp(const void *left, const void *right, size_t size) { return memcmp(left,
 void bzero(void *to, size_t size) { memset(to, 0, size); }
 void explicit_bzero(void *to, size_t size) { memset(to, 0, size); }
 void bcopy(const void *from, void *to, size_t size) { memmove(to, from, size); }
-void *mempcpy(void *to, const void *from, size_t size) { return (char *)memcpy(to, from, size) + size; }
+void *mempcpy(void *to, const void *from, size_t size) {
+    return (char *)memcpy(to, from, size) + size;
+}
 
 void *memchr(const void *block, int byte, size_t size) {
     for (size_t index = 0; index < size; index++) {

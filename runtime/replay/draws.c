@@ -70,7 +70,8 @@ size_t plinko_weighted(const uint64_t *weights, size_t count) {
         index = (size_t)plan.draws[shared->draw_count];
         if (index >= count || weights[index] == 0) refuse_prescribed();
     } else if (method != ENUMERATE || possible == 1) {
-        for (wide rest = random_below(total); rest >= weights[index]; index++) rest -= weights[index];
+        for (wide rest = random_below(total); rest >= weights[index]; index++)
+            rest -= weights[index];
     } else {
         struct choice *choice = next_choice(possible);
         for (uint64_t skip = choice->taken; weights[index] == 0 || skip-- > 0;) index++;
@@ -81,7 +82,8 @@ size_t plinko_weighted(const uint64_t *weights, size_t count) {
 }
 
 bool plinko_bernoulli(uint64_t num, uint64_t den) {
-    if (den == 0 || num > den) __plinko_fault("invalid-distribution", "the probability is not between 0 and 1");
+    if (den == 0 || num > den)
+        __plinko_fault("invalid-distribution", "the probability is not between 0 and 1");
     return plinko_weighted((uint64_t[]){den - num, num}, 2);
 }
 
@@ -92,7 +94,8 @@ int64_t plinko_hash(int64_t function, int64_t key, int64_t range) {
     static size_t count;
     if (range <= 0) __plinko_fault("invalid-distribution", "the range is empty");
     for (size_t index = 0; index < count; index++) {
-        if (known[index].function == function && known[index].key == key) return known[index].result;
+        if (known[index].function == function && known[index].key == key)
+            return known[index].result;
     }
     known = realloc(known, (count + 1) * sizeof *known);
     known[count] = (struct hashed){function, key, plinko_uniform(0, range - 1)};

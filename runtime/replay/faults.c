@@ -20,7 +20,9 @@ NORETURN void __plinko_fault(const char *kind, const char *detail) {
     stop();
 }
 
-NORETURN void __plinko_unsupported(const char *what) { stop_with_error("%s is not supported", what); }
+NORETURN void __plinko_unsupported(const char *what) {
+    stop_with_error("%s is not supported", what);
+}
 
 /* The checks that clang's -fsanitize inserts call these, so that its own library is not needed. */
 #define DEFINE_CHECK(name, kind) \

@@ -32,7 +32,8 @@ static void put_tally(const char *field, const struct tally *tally) {
 }
 
 static NORETURN void end_run(const char *how) {
-    fprintf(channel, "{\"run\":{\"end\":\"%s\",\"observed\":%s,\"odds\":[", how, observed ? "true" : "false");
+    fprintf(channel, "{\"run\":{\"end\":\"%s\",\"observed\":%s,\"odds\":[", how,
+            observed ? "true" : "false");
     for (size_t index = 0; index < shared->choice_count; index++) {
         fputs(index > 0 ? ",[" : "[", channel);
         put_wide(shared->choices[index].weight);
@@ -73,7 +74,8 @@ static bool fits(__int128 value, size_t size, enum kind kind) {
     if (kind == BOOL) return value == 0 || value == 1;
     if (size == sizeof value) return true;
     __int128 count = (__int128)1 << 8 * size;
-    return value >= (kind == UNSIGNED ? 0 : -count / 2) && value < (kind == SIGNED ? count / 2 : count);
+    return value >= (kind == UNSIGNED ? 0 : -count / 2) &&
+           value < (kind == SIGNED ? count / 2 : count);
 }
 
 static const struct given_input *given(const char *name) {
@@ -93,7 +95,8 @@ void __plinko_input(void *addr, size_t size, const char *name, size_t element_si
     memset(addr, 0, size);
     if (!input) return;
     if (input->count != size / element_size) {
-        stop_with_error("the input `%s` has %zu elements, but %zu were given", shown, size / element_size, input->count);
+        stop_with_error("the input `%s` has %zu elements, but %zu were given", shown,
+                        size / element_size, input->count);
     }
     for (size_t index = 0; index < input->count; index++) {
         if (!fits(input->values[index], element_size, (enum kind)kind)) {

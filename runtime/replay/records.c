@@ -49,7 +49,8 @@ static NORETURN void stop(void) {
     _exit(0);
 }
 
-static NORETURN __attribute__((format(printf, 1, 2))) void stop_with_error(const char *format, ...) {
+static NORETURN __attribute__((format(printf, 1, 2))) void stop_with_error(const char *format,
+                                                                           ...) {
     char message[1024];
     va_list arguments;
     va_start(arguments, format);

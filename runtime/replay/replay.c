@@ -1,8 +1,9 @@
 /* Runs a harness natively, once for each outcome of its draws or for a sample of them.
  *
- * Before any constructor of the program, this process becomes a parent that forks once for each run.
- * It reads a plan from the file $PLINKO_PLAN and prints one line of JSON for each record; both formats
- * are src/replay/protocol.rs's. The run's draws lie in shared memory, so they outlive a crash. */
+ * Before any constructor of the program, this process becomes a parent that forks once for each
+ * run. It reads a plan from the file $PLINKO_PLAN and prints one line of JSON for each record; both
+ * formats are src/replay/protocol.rs's. The run's draws lie in shared memory, so they outlive a
+ * crash. */
 
 #define _GNU_SOURCE
 #include <errno.h>
@@ -21,7 +22,8 @@
 
 #include <plinko.h>
 
-#pragma clang attribute push(__attribute__((disable_sanitizer_instrumentation)), apply_to = function)
+#pragma clang attribute push(__attribute__((disable_sanitizer_instrumentation)), \
+                             apply_to = function)
 
 #define NORETURN __attribute__((noreturn))
 #define WEAK __attribute__((weak))
@@ -56,7 +58,8 @@ struct choice {
 };
 
 static struct {
-    /* The run repeats the first `prescribed` choices, and takes the first alternative after that. */
+    /* The run repeats the first `prescribed` choices, and takes the first alternative after that.
+     */
     size_t prescribed, choice_count;
     struct choice choices[MAX_ENUMERATED_CHOICES];
     size_t draw_count;
@@ -115,8 +118,10 @@ static bool start_run(enum method how) {
     pid_t child = fork();
     if (child == 0) return true;
     int status = 0;
-    if (child < 0 || waitpid(child, &status, 0) < 0) stop_with_error("cannot fork: %s", strerror(errno));
-    if (shared->state == RUNNING) stop_with_error("a run ended unexpectedly, with status %d", status);
+    if (child < 0 || waitpid(child, &status, 0) < 0)
+        stop_with_error("cannot fork: %s", strerror(errno));
+    if (shared->state == RUNNING)
+        stop_with_error("a run ended unexpectedly, with status %d", status);
     if (shared->state == STOPPED) _exit(0);
     return false;
 }
@@ -124,7 +129,8 @@ static bool start_run(enum method how) {
 /* Like an odometer. Returns false after the last run. */
 static bool advance(void) {
     size_t length = shared->choice_count;
-    while (length > 0 && ++shared->choices[length - 1].taken == shared->choices[length - 1].count) length--;
+    while (length > 0 && ++shared->choices[length - 1].taken == shared->choices[length - 1].count)
+        length--;
     shared->prescribed = length;
     return length > 0;
 }
@@ -147,7 +153,8 @@ static void serve(void) {
         estimate += shared->branching / PROBES;
     }
     announce("enumerated");
-    for (uint64_t runs = 0; runs < plan.max_runs && estimate <= 4.0 * (double)plan.max_runs; runs++) {
+    for (uint64_t runs = 0; runs < plan.max_runs && estimate <= 4.0 * (double)plan.max_runs;
+         runs++) {
         if (start_run(ENUMERATE)) return;
         if (shared->state == TOO_MANY) break;
         if (!advance()) _exit(0);

@@ -12,14 +12,16 @@ void *__plinko_rust_alloc(size_t size, size_t alignment) {
 }
 
 void *__plinko_rust_alloc_zeroed(size_t size, size_t alignment) {
-    return alignment <= USUAL_ALIGNMENT ? calloc(size, 1) : memset(aligned_alloc(alignment, size), 0, size);
+    return alignment <= USUAL_ALIGNMENT ? calloc(size, 1)
+                                        : memset(aligned_alloc(alignment, size), 0, size);
 }
 
 void __plinko_rust_dealloc(void *block) { free(block); }
 
 void *__plinko_rust_realloc(void *block, size_t size, size_t alignment, size_t new_size) {
     if (alignment <= USUAL_ALIGNMENT) return realloc(block, new_size);
-    void *moved = memcpy(aligned_alloc(alignment, new_size), block, size < new_size ? size : new_size);
+    void *moved =
+        memcpy(aligned_alloc(alignment, new_size), block, size < new_size ? size : new_size);
     free(block);
     return moved;
 }
@@ -32,7 +34,9 @@ struct closure_vtable {
     int (*call)(void *closure);
 };
 
-long __plinko_rust_start(void *main, const struct closure_vtable *vtable) { return vtable->call(main); }
+long __plinko_rust_start(void *main, const struct closure_vtable *vtable) {
+    return vtable->call(main);
+}
 
 struct hash_keys {
     uint64_t first, second;
@@ -51,6 +55,7 @@ NORETURN void __plinko_rust_panic_zero(void) { __plinko_fault("panic", "division
 NORETURN void __plinko_rust_panic_overflow(void) { __plinko_fault("panic", "arithmetic overflow"); }
 
 NORETURN void __plinko_rust_panic_with_text(const char *text, size_t length) {
-    if (!__plinko_is_concrete((int64_t)text) || !__plinko_is_concrete((int64_t)length)) __plinko_rust_panic();
+    if (!__plinko_is_concrete((int64_t)text) || !__plinko_is_concrete((int64_t)length))
+        __plinko_rust_panic();
     __plinko_fault("panic", memcpy(calloc(length + 1, 1), text, length));
 }
