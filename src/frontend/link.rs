@@ -40,7 +40,6 @@ impl<'a> Linker<'a> {
         for unit in units {
             let bitcode = read::read(unit, self.exclusive, self.compiler, |module| {
                 keep_unused_functions(module, entry);
-                Ok(())
             })?;
             let module = context.open(&bitcode).map_err(Error::internal)?;
             let path = unit.path.display();

@@ -166,7 +166,7 @@ fn compile_rust_library(path: &Path, compiler: &Compiler<'_>) -> Result<Result<V
 }
 
 /// Makes each named definition one that is linked only if used, and that yields to the user's own.
-fn as_library(module: &Module<'_>) -> Result<(), String> {
+fn as_library(module: &Module<'_>) {
     module.strip_debug_info();
     for symbol in module.symbols().into_iter().filter(|s| !s.is_declaration()) {
         let name = symbol.name();
@@ -195,5 +195,4 @@ fn as_library(module: &Module<'_>) -> Result<(), String> {
     {
         function.mark(MARK);
     }
-    Ok(())
 }

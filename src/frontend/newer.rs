@@ -1,7 +1,7 @@
-//! Rewrites the text of IR from LLVM 20 to 22 so that LLVM 19 reads it.
+//! Rewrites the text of IR from other releases of LLVM, mostly 20 to 22, so that LLVM 19 reads it.
 //!
-//! What goes is only advice to the optimiser or the debugger. Older IR keeps its meaning too, quoted
-//! text is never touched, and every line keeps its number, so that errors point into the original.
+//! What goes is only advice to the optimiser or the debugger. Quoted text is never touched,
+//! and every line keeps its number, so that errors point into the original.
 
 /// Attributes and flags, which are dropped together with their arguments in parentheses.
 const ADVICE: &[&str] = &[
@@ -9,6 +9,7 @@ const ADVICE: &[&str] = &[
     "coro_elide_safe",
     "dead_on_return",
     "denormal_fpenv",
+    "inrange",
     "memory",
     "nocreateundeforpoison",
     "nodivergencesource",

@@ -25,12 +25,16 @@ pub fn newer_clang() -> Option<PathBuf> {
     let newer = CLANG_VERSIONS
         .rev()
         .take_while(|&version| version > llvm::VERSION);
-    newer.map(numbered).find_map(|name| which::which(name).ok())
+    newer.into_iter().find_map(clang_of)
 }
 
 /// A clang that can compile what our LLVM writes, which the chosen one may be too old for.
 pub fn clang_for_our_bitcode() -> Result<PathBuf> {
-    which::which(numbered(llvm::VERSION)).or_else(|_| clang())
+    clang_of(llvm::VERSION).map_or_else(clang, Ok)
+}
+
+pub fn clang_of(version: u32) -> Option<PathBuf> {
+    which::which(numbered(version)).ok()
 }
 
 pub fn rustc() -> Result<PathBuf> {

@@ -36,7 +36,11 @@ fn agrees_with_native(name: &str, compiler: &str, flags: &[&str]) {
         let is_text = flags.contains("-S") || flags.contains("llvm-ir");
         let output = scratch.path(if is_text { "ir.ll" } else { "ir.bc" });
         let mut compile = std::process::Command::new(compiler);
-        compile.args(flags.split(' ')).arg(&source).arg("-o").arg(&output);
+        compile
+            .args(flags.split(' '))
+            .arg(&source)
+            .arg("-o")
+            .arg(&output);
         if compiler != "rustc" {
             compile.args(["-emit-llvm", "-fwrapv", "-ffp-contract=off", "-w", "-I"]);
             compile.arg(repository("runtime/include"));
@@ -73,7 +77,11 @@ fn classes_and_exceptions_agree_with_libstdcxx() {
 
 #[test]
 fn rust_collections_agree_with_the_processor() {
-    agrees_with_native("collections.rs", "rustc", &["--edition=2021 --emit=llvm-ir"]);
+    agrees_with_native(
+        "collections.rs",
+        "rustc",
+        &["--edition=2021 --emit=llvm-ir"],
+    );
 }
 
 #[test]
@@ -81,9 +89,21 @@ fn the_headers_are_clean_under_strict_warnings() {
     let scratch = Scratch::with_main("int keys[2][3]; PLINKO_INPUT(keys); return keys[0][0];");
     for language in ["-xc -std=c11", "-xc++ -std=c++11"] {
         let mut clang = std::process::Command::new("clang-19");
-        clang.args(language.split(' ')).args(["-include", "PSE.h", "-fsyntax-only"]);
-        clang.args(["-Wall", "-Wextra", "-Wconversion", "-Wshadow", "-pedantic", "-Werror", "-I"]);
-        clang.arg(repository("runtime/include")).arg(scratch.path("harness.c"));
+        clang
+            .args(language.split(' '))
+            .args(["-include", "PSE.h", "-fsyntax-only"]);
+        clang.args([
+            "-Wall",
+            "-Wextra",
+            "-Wconversion",
+            "-Wshadow",
+            "-pedantic",
+            "-Werror",
+            "-I",
+        ]);
+        clang
+            .arg(repository("runtime/include"))
+            .arg(scratch.path("harness.c"));
         assert!(clang.status().unwrap().success(), "{language}");
     }
 }

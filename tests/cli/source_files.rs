@@ -25,12 +25,19 @@ fn encodings(text: &str) -> [Vec<u8>; 4] {
     let marked = format!("\u{FEFF}{}", text.replace('\n', "\r\n"));
     let wide = |bytes: fn(u16) -> [u8; 2]| marked.encode_utf16().flat_map(bytes).collect();
     let latin = text.chars().map(|c| c as u8).collect();
-    [marked.clone().into(), latin, wide(u16::to_le_bytes), wide(u16::to_be_bytes)]
+    [
+        marked.clone().into(),
+        latin,
+        wide(u16::to_le_bytes),
+        wide(u16::to_be_bytes),
+    ]
 }
 
 #[track_caller]
 fn gives_one_sixth(outcome: Outcome) {
-    outcome.exits(0).has(json!({ "values": { "P(\"gagné\")": "1/6" } }));
+    outcome
+        .exits(0)
+        .has(json!({ "values": { "P(\"gagné\")": "1/6" } }));
 }
 
 fn with_harness() -> Scratch {
@@ -43,8 +50,14 @@ fn with_harness() -> Scratch {
 /// The harness as IR, where `format` is `-S` or `-c`.
 fn compiled(scratch: &Scratch, format: &str) -> Vec<u8> {
     let mut clang = Command::new("clang-19");
-    clang.args([format, "-g", "-emit-llvm", "-o-", "-I"]).arg(repository("runtime/include"));
-    clang.arg(scratch.path("harness.c")).output().unwrap().stdout
+    clang
+        .args([format, "-g", "-emit-llvm", "-o-", "-I"])
+        .arg(repository("runtime/include"));
+    clang
+        .arg(scratch.path("harness.c"))
+        .output()
+        .unwrap()
+        .stdout
 }
 
 #[test]
@@ -81,7 +94,13 @@ fn rust_may_be_saved_as_utf_16() {
 #[test]
 fn odd_names_are_only_names() {
     let scratch = with_harness();
-    let names: [&[u8]; 5] = [b"DIE.C", b"a b \xC3\xA9;$x.CPP", b"-O2.c", b"@harness.c", b"caf\xE9.c"];
+    let names: [&[u8]; 5] = [
+        b"DIE.C",
+        b"a b \xC3\xA9;$x.CPP",
+        b"-O2.c",
+        b"@harness.c",
+        b"caf\xE9.c",
+    ];
     for name in names.map(OsStr::from_bytes) {
         std::fs::write(scratch.path("").join(name), HARNESS).unwrap();
         gives_one_sixth(Outcome::of(scratch.command(QUESTION).arg("--").arg(name)));
@@ -105,7 +124,10 @@ fn files_that_are_no_program_are_refused_with_the_cause() {
     ];
     for (name, contents, cause) in cases {
         scratch.write(name, contents);
-        scratch.plinko(&format!("verify {name}")).exits(2).says(cause);
+        scratch
+            .plinko(&format!("verify {name}"))
+            .exits(2)
+            .says(cause);
     }
     scratch.plinko("verify absent.c").exits(2).says("absent.c");
 }
@@ -130,9 +152,16 @@ fn damaged_bitcode_never_takes_the_tool_down() {
 #[test]
 fn a_missing_compiler_is_named_with_the_remedy() {
     let scratch = with_harness();
-    let run = |variable, value| Outcome::of(scratch.command("verify harness.c").env(variable, value));
-    run("PLINKO_CLANG", "/no/clang").exits(2).says("/no/clang").says("PLINKO_CLANG");
-    run("PATH", "/no/folder").exits(2).says("clang was not found").says("apt install");
+    let run =
+        |variable, value| Outcome::of(scratch.command("verify harness.c").env(variable, value));
+    run("PLINKO_CLANG", "/no/clang")
+        .exits(2)
+        .says("/no/clang")
+        .says("PLINKO_CLANG");
+    run("PATH", "/no/folder")
+        .exits(2)
+        .says("clang was not found")
+        .says("apt install");
 }
 
 #[test]
@@ -140,7 +169,9 @@ fn a_damaged_or_unusable_cache_changes_nothing() {
     let scratch = Scratch::with_main("int rand(void); plinko_event(\"odd\", rand() & 1);");
     let run = |cache: &str| {
         let mut command = scratch.command("eval harness.c --expr 'P(odd)'");
-        Outcome::of(command.env("XDG_CACHE_HOME", scratch.path(cache))).exits(0).says("1/2");
+        Outcome::of(command.env("XDG_CACHE_HOME", scratch.path(cache)))
+            .exits(0)
+            .says("1/2");
     };
     run("cache");
     let entries = Vec::from_iter(scratch.path("cache/plinko-smt").read_dir().unwrap());

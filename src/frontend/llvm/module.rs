@@ -54,7 +54,7 @@ impl Context {
 /// A copy of `bytes`, for a reader that takes it over.
 fn buffer(bytes: &[u8]) -> LLVMMemoryBufferRef {
     let start = bytes.as_ptr().cast();
-    unsafe { LLVMCreateMemoryBufferWithMemoryRangeCopy(start, bytes.len(), c"".as_ptr()) }
+    unsafe { LLVMCreateMemoryBufferWithMemoryRangeCopy(start, bytes.len(), c"input".as_ptr()) }
 }
 
 impl<'c> Module<'c> {

@@ -188,6 +188,24 @@ impl<'c> Value<'c> {
         unsafe { LLVMSetOperand(self.raw, index as u32, operand.raw) }
     }
 
+    /// Whether this calls inline assembly that is empty and has no result.
+    pub fn is_compiler_barrier(self) -> bool {
+        let callee = (self.opcode() == Some(Opcode::LLVMCall))
+            .then(|| Self::new(unsafe { LLVMGetCalledValue(self.raw) }));
+        callee.is_some_and(|callee| {
+            let mut length = 1;
+            if callee.kind() == Kind::LLVMInlineAsmValueKind {
+                unsafe { LLVMGetInlineAsmAsmString(callee.raw, &mut length) };
+            }
+            length == 0 && !self.type_of().is_sized()
+        })
+    }
+
+    /// Of an instruction that nothing uses.
+    pub fn erase(self) {
+        unsafe { LLVMInstructionEraseFromParent(self.raw) }
+    }
+
     /// Of a load or a store.
     pub fn make_volatile(self) {
         unsafe { LLVMSetVolatile(self.raw, 1) }

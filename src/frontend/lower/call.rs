@@ -6,7 +6,7 @@ use llvm_ir::instruction as parsed;
 use super::function::{Leaves, Lowering, Registers, constant, lane};
 use super::{Lowered, unsupported};
 use crate::frontend::prepare::RELATIVE_UNIT;
-use crate::ir::{Argument, BinaryOp, Call, Comparison, FloatOp, Operand, Operation};
+use crate::ir::{Argument, BinaryOp, Call, Cast, Comparison, FloatOp, Operand, Operation};
 
 type Arguments = [(llvm_ir::Operand, Vec<ParameterAttribute>)];
 
@@ -100,7 +100,11 @@ impl Lowering<'_> {
                 (["load", "relative", ..], &[table, offset]) => {
                     let entry = self.indexed(table, 0, vec![(offset, 1)]);
                     let distance = self.read(entry, 32);
-                    self.indexed(table, 0, vec![(distance, RELATIVE_UNIT as i64)])
+                    // Not an `Address`, which is never meant to lead to another object.
+                    let distance = self.cast(Cast::SignExtend, distance, 64);
+                    let bytes =
+                        self.binary(BinaryOp::Mul, distance, constant(RELATIVE_UNIT.into(), 64));
+                    self.binary(BinaryOp::Add, table, bytes)
                 }
                 // "Unknown" is 0 when a lower bound is asked for, and otherwise the largest size.
                 (["objectsize", "i64", ..], &[_, Operand::Constant { bits, .. }, ..]) => {

@@ -56,6 +56,10 @@ pub fn prepare(module: &Module<'_>, entry: Value<'_>) -> Result<Prepared> {
     let unoptimised: Vec<_> = (module.functions().into_iter())
         .filter(|function| function.take_attribute("optnone"))
         .collect();
+    let instructions = module.functions().into_iter().flat_map(Value::instructions);
+    instructions
+        .filter(|it| it.is_compiler_barrier())
+        .for_each(Value::erase);
     locals::promote(module)?;
     lower_wide_switches(module)?;
 
