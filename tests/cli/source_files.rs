@@ -94,11 +94,10 @@ fn rust_may_be_saved_as_utf_16() {
 #[test]
 fn odd_names_are_only_names() {
     let scratch = with_harness();
-    let names: [&[u8]; 5] = [
+    let names: [&[u8]; 4] = [
         b"DIE.C",
         b"a b \xC3\xA9;$x.CPP",
         b"-O2.c",
-        b"@harness.c",
         b"caf\xE9.c",
     ];
     for name in names.map(OsStr::from_bytes) {

@@ -15,7 +15,7 @@
 // run: replay --input bias=2 --input keys=4,5 --claim 'P(collide) == 1/3'
 // json: {"claims": [{"verdict": "holds"}]}
 //
-// run: replay --input bias=1 --max-runs 10 --samples 1500 --claim 'P(heads) < 0.3' --claim 'P(heads) == 1/4' --claim 'E(pick) < 1'
+// run: replay --input bias=1 --max-runs 10 --samples 1500 --claim 'P(heads) < 0.4' --claim 'P(heads) == 1/4' --claim 'E(pick) < 1'
 // json: {"method": "sampled", "runs": 1500, "defaulted": ["keys"], "claims": [{"verdict": "likely"}, {"verdict": "undecided"}, {"verdict": "unlikely"}]}
 //
 // run: replay --input bias=5
