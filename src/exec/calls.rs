@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::flow::{Layout, Live, Step};
+use super::flow::{Layout, Live, Pc, Step};
 use super::machine::{Activation, Caller, Flow, Interrupt, Machine};
 use super::progress::Progress;
 use super::state::State;
@@ -46,8 +46,12 @@ impl Entry {
 
 impl<'a> Machine<'a> {
     /// Does a primitive on the spot, and interrupts the state for any other function.
+    #[inline]
     pub fn call(&mut self, state: &mut State, call: &Call) -> Flow {
-        let address = self.concrete(state, state.moved(call.callee), "a function pointer")? as u64;
+        let address = match state.moved(call.callee) {
+            Value::Concrete { bits, .. } => bits,
+            callee => self.concrete(state, callee, "a function pointer")?,
+        } as u64;
         let Some(function) = self.program.function_at(address) else {
             let cause = match address {
                 0 => Fault::NullPointer.with("call through a null pointer"),
@@ -137,7 +141,8 @@ impl<'a> Machine<'a> {
         Ok(area)
     }
 
-    pub fn enter(&mut self, mut state: State, entry: Entry) -> Result<()> {
+    #[inline]
+    pub fn enter(&mut self, state: &mut State, entry: Entry) -> Flow {
         let Entry {
             function,
             registers,
@@ -145,12 +150,10 @@ impl<'a> Machine<'a> {
             extra_arguments,
         } = entry;
         let Body::Code(code) = &self.program[function].body else {
-            return Err(Error::internal("entering a function that has no code"));
+            return Err(Error::internal("entering a function that has no code").into());
         };
-        let recursion = match self.deepen(&state, function) {
-            Ok(progress) => progress,
-            Err(interrupt) => return self.dispatch(state, interrupt),
-        };
+        self.check_limits()?;
+        let recursion = self.deepen(state, function)?;
         let layout = self.layouts[function.index()]
             .get_or_init(|| Layout::new(self.program, function, code));
         let caller = Caller {
@@ -164,19 +167,20 @@ impl<'a> Machine<'a> {
             layout,
             caller,
             entered_under: state.guard.position(),
-            ready: vec![state],
+            ready: Vec::new(),
             waiting: BTreeMap::new(),
             returned: Vec::new(),
             unwinding: Vec::new(),
             locals,
             extra_arguments,
-            loops: vec![Progress::default(); layout.shapes.len()],
+            loops: layout.shapes.iter().map(|_| Progress::default()).collect(),
             recursion,
         });
         Ok(())
     }
 
     /// Treats a recursive call as the end of a round that the nearest call of the function began.
+    #[inline]
     fn deepen(&mut self, state: &State, function: FunctionId) -> Flow<Progress> {
         let Some(outer) = self.active[function.index()]
             .last()
@@ -200,10 +204,23 @@ impl<'a> Machine<'a> {
             .for_each(|&local| state.memory.release(local));
     }
 
+    #[inline]
     pub fn leave(&mut self) -> Activation<'a> {
         let finished = self.stack.pop().expect("there is a function to leave");
         self.active[finished.function.index()].pop();
         finished
+    }
+
+    #[inline]
+    pub fn return_alone(&mut self, state: &mut State) -> Flow {
+        self.release_locals(state);
+        let Caller {
+            pc,
+            site,
+            registers,
+        } = self.leave().caller;
+        self.site = site;
+        self.continue_after_call(state, pc, registers)
     }
 
     pub fn resume_caller(&mut self, finished: Activation) -> Result<()> {
@@ -213,7 +230,24 @@ impl<'a> Machine<'a> {
             unwinding,
             ..
         } = finished;
-        let (call, normal) = match &self.top().layout.steps[caller.pc] {
+        self.site = caller.site;
+        for mut state in unwinding {
+            (state.pc, state.registers) = (caller.pc, caller.registers.clone());
+            self.unwind(state)?;
+        }
+        let returned = self.reduce_results(returned)?;
+        let frames = std::iter::repeat_n(caller.registers, returned.len());
+        for (mut state, registers) in returned.into_iter().rev().zip(frames) {
+            let step = self.continue_after_call(&mut state, caller.pc, registers);
+            self.proceed(state, step)?;
+        }
+        Ok(())
+    }
+
+    /// Gives a state that holds the results of the call at `pc` its caller's registers back.
+    #[inline]
+    fn continue_after_call(&mut self, state: &mut State, pc: Pc, registers: Vec<Value>) -> Flow {
+        let (call, normal) = match &self.top().layout.steps[pc] {
             Step::Do(Instruction {
                 operation: Operation::Call(call),
                 ..
@@ -227,23 +261,12 @@ impl<'a> Machine<'a> {
                 edges,
                 ..
             } => (call, edges.first()),
-            _ => return Err(Error::internal("returning to a step that is no call")),
+            _ => return Err(Error::internal("returning to a step that is no call").into()),
         };
-        self.site = caller.site;
-        for mut state in unwinding {
-            (state.pc, state.registers) = (caller.pc, caller.registers.clone());
-            self.unwind(state)?;
-        }
-        let returned = self.reduce_results(returned)?;
-        let frames = std::iter::repeat_n(caller.registers, returned.len());
-        for (mut state, registers) in returned.into_iter().rev().zip(frames) {
-            let results = std::mem::replace(&mut state.registers, registers);
-            self.assign_results(&mut state, call, &results);
-            state.pc = caller.pc + 1;
-            let step = normal.map_or(Ok(()), |edge| self.follow(&mut state, edge));
-            self.proceed(state, step)?;
-        }
-        Ok(())
+        let results = std::mem::replace(&mut state.registers, registers);
+        self.assign_results(state, call, &results);
+        state.pc = pc + 1;
+        normal.map_or(Ok(()), |edge| self.follow(state, edge))
     }
 
     /// Merges states whose registers are the results of a call.

@@ -32,7 +32,7 @@ impl Machine<'_> {
     pub fn range(&mut self, state: &State, value: Value) -> Range {
         match state.pinned(self.terms, value) {
             Value::Concrete { bits, width } => Range::exactly(width, bits),
-            Value::Symbolic(term) => state.facts.range(self.terms, term),
+            Value::Symbolic(term) => state.knowledge.facts(self.terms).range(self.terms, term),
             Value::Undefined { width } => Range::full(width),
         }
     }
@@ -40,7 +40,7 @@ impl Machine<'_> {
     /// A set of at most `limit` values that holds all those of `term`, found without a solver.
     pub fn candidates(&mut self, state: &State, term: Term, limit: usize) -> Option<Vec<u128>> {
         let range = self.range(state, Value::Symbolic(term));
-        let simplified = state.facts.simplify(self.terms, term);
+        let simplified = state.knowledge.facts(self.terms).simplify(self.terms, term);
         let listed = self.terms.possible_values(simplified, limit);
         let mut values =
             listed.or_else(|| (range.span() < limit as u128).then(|| range.values().collect()))?;
@@ -107,6 +107,7 @@ impl Machine<'_> {
     /// A state for each of `conditions` that may hold, with its index. They must exclude one
     /// another, and cover the runs of `state`.
     pub fn fork(&mut self, mut state: State, conditions: &[Term]) -> Result<Vec<(usize, State)>> {
+        state.knowledge.catch_up(self.terms);
         let mut open = Vec::new();
         for (index, &condition) in conditions.iter().enumerate() {
             if self.may_hold(&state, condition)? {
@@ -114,7 +115,7 @@ impl Machine<'_> {
             }
         }
         if let [only] = open[..] {
-            state.facts.assume(self.terms, conditions[only]);
+            state.knowledge.assume(self.terms, conditions[only]);
             return Ok(vec![(only, state)]);
         }
         let location = self.location();
@@ -146,16 +147,16 @@ impl Machine<'_> {
     }
 
     pub fn narrow(&mut self, state: &mut State, branch: Branch, fork: u64) {
-        let (condition, facts) = (branch.condition, state.facts.clone());
+        let (condition, knowledge) = (branch.condition, state.knowledge.clone());
         state.guard = state.guard.narrowed(
             Choice {
                 branch,
                 fork,
-                facts,
+                knowledge,
             },
             self.serial(),
         );
-        state.facts.assume(self.terms, condition);
+        state.knowledge.assume(self.terms, condition);
     }
 
     pub fn is_feasible(&mut self, state: &State) -> Result<bool> {
@@ -168,7 +169,11 @@ impl Machine<'_> {
     }
 
     fn may_hold(&mut self, state: &State, condition: Term) -> Result<bool> {
-        match state.facts.decide(self.terms, condition) {
+        match state
+            .knowledge
+            .facts(self.terms)
+            .decide(self.terms, condition)
+        {
             Some(holds) => Ok(holds),
             None if self.settings.merge => Ok(true),
             None => {

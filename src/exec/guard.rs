@@ -9,7 +9,8 @@ use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
 use super::execution::Branch;
-use crate::term::{Facts, Term, Terms};
+use super::knowledge::Knowledge;
+use crate::term::{Term, Terms};
 
 /// Only states, and the nodes below it, may keep a guard.
 #[derive(Clone)]
@@ -30,7 +31,7 @@ pub struct Choice {
     /// Choices with the same number exclude one another.
     pub fork: u64,
     /// What was known just before the fork.
-    pub facts: Facts,
+    pub knowledge: Knowledge,
 }
 
 impl Guard {

@@ -67,6 +67,16 @@ pub struct Activation<'a> {
     pub entered_under: (usize, u64),
 }
 
+impl Activation<'_> {
+    /// Whether it has no state but the one that is running.
+    fn is_empty(&self) -> bool {
+        self.ready.is_empty()
+            && self.waiting.is_empty()
+            && self.returned.is_empty()
+            && self.unwinding.is_empty()
+    }
+}
+
 /// What a call returns to.
 pub struct Caller {
     pub pc: Pc,
@@ -147,8 +157,20 @@ impl<'a> Machine<'a> {
         if self.settings.merge {
             state.guard.shed_redundant();
         }
-        let Err(interrupt) = self.advance(&mut state);
-        self.dispatch(state, interrupt)
+        loop {
+            let Err(interrupt) = self.advance(&mut state);
+            // Most calls have one state from start to end, which need not queue for its turn.
+            let step = match interrupt {
+                Interrupt::Call(entry) => self.enter(&mut state, entry),
+                Interrupt::Return if self.stack.len() > 1 && self.top().is_empty() => {
+                    self.return_alone(&mut state)
+                }
+                interrupt => Err(interrupt),
+            };
+            if let Err(interrupt) = step {
+                return self.dispatch(state, interrupt);
+            }
+        }
     }
 
     /// Lets `state` go on after a step that was done on its behalf.
@@ -165,7 +187,10 @@ impl<'a> Machine<'a> {
             Interrupt::Wait => self.top().waiting.entry(state.pc).or_default().push(state),
             Interrupt::Fork(conditions) => self.fork_at_branch(state, conditions)?,
             Interrupt::Split(term, values) => self.split(state, term, &values)?,
-            Interrupt::Call(entry) => self.enter(state, entry)?,
+            Interrupt::Call(entry) => {
+                let step = self.enter(&mut state, entry);
+                self.proceed(state, step)?;
+            }
             Interrupt::Return => {
                 self.release_locals(&mut state);
                 self.top().returned.push(state);

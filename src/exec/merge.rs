@@ -131,10 +131,13 @@ impl Machine<'_> {
             via,
         }: Climber,
     ) -> State {
-        let Some(Choice { branch, facts, .. }) = via else {
+        let Some(Choice {
+            branch, knowledge, ..
+        }) = via
+        else {
             return state;
         };
-        state.facts = facts;
+        state.knowledge = knowledge;
         state.pins = Default::default();
         // Even a condition that reads `true` takes a node, since other states hang from this one.
         if !rest.is_empty() {

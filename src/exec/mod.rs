@@ -19,6 +19,7 @@ mod fork;
 mod guard;
 mod harness;
 mod intrinsics;
+mod knowledge;
 mod machine;
 mod memory;
 mod merge;
@@ -36,7 +37,7 @@ use std::cell::OnceCell;
 use indexmap::IndexMap;
 
 pub use self::execution::{
-    Assumption, Branch, Cause, DrawSite, End, Execution, Frame, Input, Origin, Run, Stop,
+    Assumption, Cause, End, Execution, Input, Origin, Run,
 };
 pub use self::settings::{Oracle, Settings, Unwind};
 

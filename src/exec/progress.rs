@@ -5,8 +5,6 @@
 //! happen only finitely often. A wrong call here costs time, never a result: what is cut off keeps
 //! its probability, and what is impossible has none.
 
-use smallvec::SmallVec;
-
 use super::flow::Pc;
 use super::settings::Unwind;
 
@@ -52,7 +50,7 @@ pub struct Progress {
     contested: bool,
     left_this_round: bool,
     forked_this_round: bool,
-    watches: SmallVec<[Watch; 2]>,
+    watches: Vec<Watch>,
     /// No chain of pointers is longer than the number of objects that there were at the start.
     objects: u32,
     pub exhausted: bool,

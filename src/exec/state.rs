@@ -5,9 +5,10 @@ use std::rc::Rc;
 use super::flow::Pc;
 use super::guard::Guard;
 use super::harness::Record;
+use super::knowledge::Knowledge;
 use super::memory::Memory;
 use super::value::Value;
-use crate::term::{Facts, Term, Terms};
+use crate::term::{Term, Terms};
 
 #[derive(Clone)]
 pub struct State {
@@ -17,10 +18,10 @@ pub struct State {
     pub memory: Memory,
     pub guard: Guard,
     /// What follows from the guard, the assumptions and the absence of faults.
-    pub facts: Facts,
+    pub knowledge: Knowledge,
     /// The terms that have been split on since the last merge, with their values.
     pub pins: Rc<Vec<(Term, u128)>>,
-    pub record: Record,
+    pub record: Box<Record>,
 }
 
 impl State {
@@ -30,9 +31,9 @@ impl State {
             registers: Vec::new(),
             memory,
             guard: Guard::root(),
-            facts: Facts::new(),
+            knowledge: Knowledge::default(),
             pins: Rc::default(),
-            record: Record::default(),
+            record: Box::default(),
         }
     }
 

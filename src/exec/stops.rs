@@ -123,7 +123,7 @@ impl<'a> Machine<'a> {
             return Err(Interrupt::Stopped);
         }
         let good = self.terms.not(bad);
-        state.facts.assume(self.terms, good);
+        state.knowledge.assume(self.terms, good);
         Ok(())
     }
 

@@ -51,7 +51,7 @@ pub enum Operation {
         left: Operand,
         right: Operand,
     },
-    /// Negation is an exclusive or with the sign bit.
+
     Float {
         result: Register,
         op: FloatOp,
@@ -202,6 +202,8 @@ pub enum Cast {
     /// Truncates or extends with zeros; also `ptrtoint` and `inttoptr`.
     Resize,
     SignExtend,
+    /// Flips the sign bit.
+    NegateFloat,
     FloatToFloat,
     FloatToSigned,
     FloatToUnsigned,

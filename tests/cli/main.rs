@@ -1,8 +1,10 @@
 //! Tests of the `plinko-smt` command, with real compilers and real solvers. A module per topic.
 
 mod case_studies;
+mod differential;
 mod emit;
 mod endings;
+mod executor;
 mod languages;
 mod manual;
 mod mistakes;

@@ -54,7 +54,7 @@ impl Stage {
         match self.function {
             Function::Binary(FloatOp::Div) if self.open == 1 => keeps_sign,
             Function::Binary(op) => op != FloatOp::Rem,
-            Function::Cast(cast) => cast == Cast::FloatToFloat,
+            Function::Cast(cast) => matches!(cast, Cast::FloatToFloat | Cast::NegateFloat),
             Function::Math(Math::Fabs) => keeps_sign,
             Function::Math(math) => {
                 matches!(

@@ -140,6 +140,7 @@ fn holds(comparison: FloatComparison, order: Option<Ordering>) -> bool {
 
 fn convert(cast: Cast, value: Scalar, width: u32) -> Result<u128, Trouble> {
     match cast {
+        Cast::NegateFloat => Ok(value.bits ^ 1 << (width - 1)),
         Cast::SignedToFloat if width == 64 => Ok((value.signed() as f64).to_bits().into()),
         Cast::UnsignedToFloat if width == 64 => Ok((value.bits as f64).to_bits().into()),
         Cast::SignedToFloat => {

@@ -131,7 +131,7 @@ impl Machine<'_> {
         if condition == Term::FALSE {
             return Err(Interrupt::Stopped);
         }
-        state.facts.assume(self.terms, condition);
+        state.knowledge.assume(self.terms, condition);
         Ok(())
     }
 

@@ -336,7 +336,11 @@ impl Machine<'_> {
             let inside = offsets.into_iter().filter(|&at| at <= last.into());
             return Ok(Places::Listed(inside.map(|at| at as u64).collect()));
         }
-        let (least, greatest) = state.facts.range(self.terms, index).signed();
+        let (least, greatest) = state
+            .knowledge
+            .facts(self.terms)
+            .range(self.terms, index)
+            .signed();
         let first = least.max((stride - 1 - base).div_euclid(stride));
         let count = greatest.min((i128::from(last) - base).div_euclid(stride)) - first + 1;
         if count > MAX_PLACES.into() {
@@ -359,7 +363,11 @@ impl Machine<'_> {
     /// Writes `offset` as `base + stride * index`, among the integers and not only modulo 2^64.
     fn progression(&mut self, state: &State, offset: Term) -> (i128, i128, Term) {
         if let Some((base, stride, index)) = self.terms.factor(offset) {
-            let (least, greatest) = state.facts.range(self.terms, index).signed();
+            let (least, greatest) = state
+                .knowledge
+                .facts(self.terms)
+                .range(self.terms, index)
+                .signed();
             if least.unsigned_abs().max(greatest.unsigned_abs()) * stride < 1 << 62 {
                 return (to_signed(base, 64), stride as i128, index);
             }

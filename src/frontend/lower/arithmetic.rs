@@ -28,7 +28,7 @@ impl Lowering<'_> {
             Parsed::FMul(it) => self.float(it, FloatOp::Mul),
             Parsed::FDiv(it) => self.float(it, FloatOp::Div),
             Parsed::FRem(it) => self.float(it, FloatOp::Rem),
-            Parsed::FNeg(it) => self.negate_float(it),
+            Parsed::FNeg(it) => self.convert(it, Cast::NegateFloat),
             Parsed::Trunc(it) => self.convert(it, Cast::Resize),
             Parsed::ZExt(it) => self.convert(it, Cast::Resize),
             Parsed::PtrToInt(it) => self.convert(it, Cast::Resize),
@@ -71,14 +71,6 @@ impl Lowering<'_> {
                 right,
             }
         })
-    }
-
-    fn negate_float(&mut self, it: &parsed::FNeg) -> Lowered {
-        let lanes = Vec::from_iter(self.leaves(&it.operand)?.into_iter().map(|value| {
-            let width = self.width(value);
-            self.binary(BinaryOp::Xor, value, constant(1 << (width - 1), width))
-        }));
-        self.assign(&it.dest, lanes)
     }
 
     fn convert(&mut self, it: &impl parsed::UnaryOp, cast: Cast) -> Lowered {
