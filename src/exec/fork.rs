@@ -14,6 +14,8 @@ use crate::term::{Range, Term};
 
 /// The most values to split on where only a concrete one will do.
 const MAX_VALUES: usize = 1 << 12;
+/// The most to look for with a solver, which takes a question for each.
+const MAX_SOUGHT: usize = 256;
 /// Up to this many, it is quicker to try values that may be impossible than to ask which are.
 const FEW_VALUES: usize = 64;
 
@@ -64,7 +66,16 @@ impl Machine<'_> {
             _ => {
                 let conditions = self.conditions(state);
                 self.oracle
-                    .values(self.terms, &conditions, term, MAX_VALUES)?
+                    .values(
+                        self.terms,
+                        &conditions,
+                        term,
+                        if candidates.is_some() {
+                            FEW_VALUES
+                        } else {
+                            MAX_SOUGHT
+                        },
+                    )?
                     .or(candidates)
             }
         };
@@ -77,7 +88,7 @@ impl Machine<'_> {
             None => self.stop(
                 state,
                 unsupported_because(
-                    format!("{what} can take more than {MAX_VALUES} values"),
+                    format!("{what} can take too many values"),
                     "bound the inputs and draws that it depends on, for example with plinko_assume",
                 ),
             ),

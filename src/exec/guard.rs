@@ -4,6 +4,9 @@
 //! every run that is possible and meets no stop. So a state that alone descends from a node owns
 //! all of that node's runs, whatever conditions lie between. This is how guards shrink again after
 //! a join, with no reasoning about terms: it takes only the count of references to the node.
+//!
+//! The hazard is a merge that takes some of a node's runs to a place higher up, and leaves the
+//! others below. Such a node is marked, and nobody owns it again.
 
 use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
@@ -22,6 +25,8 @@ struct Node {
     serial: u64,
     term: OnceCell<Term>,
     known_feasible: Cell<bool>,
+    /// Some of its runs belong to a state that no longer descends from it.
+    diminished: Cell<bool>,
 }
 
 /// One side of a fork.
@@ -42,6 +47,7 @@ impl Guard {
             serial: 0,
             term: OnceCell::from(Term::TRUE),
             known_feasible: Cell::new(true),
+            diminished: Cell::new(false),
         }))
     }
 
@@ -53,6 +59,7 @@ impl Guard {
             serial,
             term: OnceCell::new(),
             known_feasible: Cell::new(false),
+            diminished: Cell::new(false),
         }))
     }
 
@@ -61,9 +68,9 @@ impl Guard {
         (self.0.depth, self.0.serial)
     }
 
-    /// The number of states and of nodes that hang directly from this node.
-    pub fn holders(&self) -> usize {
-        Rc::strong_count(&self.0)
+    /// Whether so many states, or nodes, that hang directly from this node have all of its runs.
+    pub fn is_owned_by(&self, holders: usize) -> bool {
+        Rc::strong_count(&self.0) == holders && !self.0.diminished.get()
     }
 
     pub fn known_feasible(&self) -> &Cell<bool> {
@@ -73,6 +80,7 @@ impl Guard {
     /// Moves one node up, and returns the choice that is left behind.
     pub fn ascend(&mut self) -> Option<Choice> {
         let (parent, choice) = self.0.above.clone()?;
+        self.0.diminished.set(true);
         *self = parent;
         Some(choice)
     }
@@ -83,7 +91,7 @@ impl Guard {
             .0
             .above
             .as_ref()
-            .is_some_and(|(parent, _)| parent.holders() == 1)
+            .is_some_and(|(parent, _)| parent.is_owned_by(1))
         {
             self.ascend();
         }

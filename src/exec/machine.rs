@@ -105,6 +105,8 @@ pub struct Machine<'a> {
     pub serials: u64,
     /// The terms in which every undefined part has an origin.
     pub accounted: TermSet,
+    /// Those in which every undefined part is blamed on a load that may really have read it.
+    pub blamed: TermSet,
     pub allocator: Allocator,
     pub pointers: Pointers,
     pub floats: Floats,

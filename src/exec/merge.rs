@@ -90,7 +90,7 @@ impl Machine<'_> {
 
     /// Merges the states that have reached one node.
     fn join(&mut self, mut arrived: Vec<Climber>, live: &[Live]) -> Result<Climber> {
-        let owns_node = arrived[0].state.guard.holders() == arrived.len();
+        let owns_node = arrived[0].state.guard.is_owned_by(arrived.len());
         let fork = |climber: &Climber| climber.via.as_ref().map(|choice| choice.fork);
         let one_fork = arrived
             .iter()

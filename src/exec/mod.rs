@@ -36,9 +36,7 @@ use std::cell::OnceCell;
 
 use indexmap::IndexMap;
 
-pub use self::execution::{
-    Assumption, Cause, End, Execution, Input, Origin, Run,
-};
+pub use self::execution::{Assumption, Cause, End, Execution, Input, Origin, Run};
 pub use self::settings::{Oracle, Settings, Unwind};
 
 use self::calls::Entry;
@@ -76,6 +74,7 @@ pub fn execute(
         paths: 1,
         serials: 0,
         accounted: Default::default(),
+        blamed: Default::default(),
         allocator: Allocator::new(program),
         pointers: Default::default(),
         floats: Default::default(),

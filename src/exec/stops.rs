@@ -11,7 +11,7 @@ use super::state::State;
 use super::value::Value;
 use crate::error::{Diagnostic, Location};
 use crate::ir::Site;
-use crate::term::{Op, Term};
+use crate::term::{Op, Term, TermSet, Terms};
 
 /// A stack trace keeps this many of the innermost frames.
 const MAX_FRAMES: usize = 64;
@@ -146,6 +146,7 @@ impl<'a> Machine<'a> {
             .undefined
             .insert(term, Arc::new(self.origin(cause)));
         self.accounted.insert(term);
+        self.blamed.insert(term);
         Value::Symbolic(term)
     }
 
@@ -163,21 +164,35 @@ impl<'a> Machine<'a> {
         Value::Symbolic(term)
     }
 
+    /// `value`, as it comes out of memory. An earlier load may have met the same uninitialised part
+    /// only in runs that it was not made in, so the first load that the facts leave it to is blamed.
+    #[inline]
+    pub fn loaded(&mut self, state: &State, value: Value) -> Value {
+        let value = self.used(value);
+        if let Value::Symbolic(term) = value
+            && self.terms.depends_on_undefined(term)
+            && !self.blamed.contains(&term)
+        {
+            let read = state.knowledge.facts(self.terms).simplify(self.terms, term);
+            let parts = unseen_undefined(self.terms, read, &mut self.blamed);
+            self.blame_here(parts);
+        }
+        value
+    }
+
     fn account_for(&mut self, term: Term) {
-        let (mut pending, mut origin) = (vec![term], None);
-        while let Some(term) = pending.pop() {
-            if !self.terms.depends_on_undefined(term) || !self.accounted.insert(term) {
-                continue;
-            }
-            pending.extend(self.terms.operands(term));
-            if let Op::Undefined(_) = self.terms.op(term) {
-                let cause = || {
-                    Fault::Uninitialised
-                        .with("a result depends on memory that was never initialised")
-                };
-                let origin = origin.get_or_insert_with(|| Arc::new(self.origin(cause())));
-                self.execution.undefined.insert(term, origin.clone());
-            }
+        let parts = unseen_undefined(self.terms, term, &mut self.accounted);
+        self.blame_here(parts);
+    }
+
+    fn blame_here(&mut self, parts: Vec<Term>) {
+        if !parts.is_empty() {
+            let cause =
+                Fault::Uninitialised.with("a result depends on memory that was never initialised");
+            let origin = Arc::new(self.origin(cause));
+            self.execution
+                .undefined
+                .extend(parts.into_iter().map(|part| (part, origin.clone())));
         }
     }
 
@@ -225,4 +240,16 @@ impl<'a> Machine<'a> {
                 })
             })
     }
+}
+
+/// The undefined terms under `term` that are not yet `seen`.
+fn unseen_undefined(terms: &Terms, term: Term, seen: &mut TermSet) -> Vec<Term> {
+    let (mut pending, mut found) = (vec![term], Vec::new());
+    while let Some(term) = pending.pop() {
+        if terms.depends_on_undefined(term) && seen.insert(term) {
+            pending.extend(terms.operands(term));
+            found.extend(matches!(terms.op(term), Op::Undefined(_)).then_some(term));
+        }
+    }
+    found
 }

@@ -88,7 +88,7 @@ impl Machine<'_> {
             Some((_, object, offset)) => object.read(self.terms, offset, size),
             None => self.load_by_cases(state, address, size)?,
         };
-        Ok(self.used(value).resize(self.terms, width))
+        Ok(self.loaded(state, value).resize(self.terms, width))
     }
 
     #[inline]

@@ -7,7 +7,7 @@
 // says: the call depth is over the limit
 // run: verify -DCASE=3
 // exit: 2
-// says: the size of an allocation can take more than 4096 values
+// says: the size of an allocation can take too many values
 // says: limits.c:$unbounded
 // run: verify -DCASE=4
 // exit: 2
