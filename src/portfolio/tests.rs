@@ -200,10 +200,11 @@ fn an_incremental_solver_forgets_exactly_what_is_no_longer_asserted() {
 }
 
 #[test]
-fn an_incremental_solver_that_hangs_or_dies_is_replaced() {
+fn an_incremental_solver_that_hangs_dies_or_lies_is_replaced() {
     for script in [
         "exec sleep 1000",
         "exit 1",
+        "echo unsat",
         "echo '(error \"no\")'; echo unsat",
     ] {
         let mut portfolio = Portfolio::discover(&["yices".to_owned()], None).unwrap();
@@ -214,12 +215,7 @@ fn an_incremental_solver_that_hangs_or_dies_is_replaced() {
             .solvers
             .insert(0, Arc::new(Solver { profile, program }));
         let mut solver = portfolio.incremental(&Budget::unlimited());
-        let mut ask = || {
-            solver
-                .check(&Terms::new(), &[], &[], Duration::from_millis(300))
-                .unwrap()
-        };
-        // On a busy machine the good solver may miss its turn too.
-        assert_eq!((0..50).find_map(|_| ask()), Some(Answer::Sat(Vec::new())));
+        let answer = solver.check(&Terms::new(), &[], &[], PATIENCE).unwrap();
+        assert_eq!(answer, Some(Answer::Sat(Vec::new())));
     }
 }

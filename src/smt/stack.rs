@@ -23,17 +23,17 @@ struct Frame {
 }
 
 impl AssertionStack {
-    /// A stack for a new solver, under `QF_BV` if that will do, and its first query.
-    pub fn starting_with(terms: &Terms, assertions: &[Term], wanted: &[Term]) -> (Self, Query) {
-        let logic = Logic::of(terms, &terms.postorder(&[assertions, wanted].concat()));
-        let mut stack = Self {
+    /// An empty stack, under `QF_BV` if that admits `roots`, and the query that asserts nothing.
+    pub fn admitting(terms: &Terms, roots: &[Term]) -> (Self, Query) {
+        let logic = Logic::of(terms, &terms.postorder(roots));
+        let stack = Self {
             reals: logic.has_reals(),
             nonlinear: logic.is_nonlinear(),
             frames: Vec::new(),
             declared: TermSet::default(),
         };
-        let query = stack.ask(terms, assertions, wanted);
-        (stack, query.expect("the logic was chosen to fit"))
+        let nothing = stack.query(String::new(), Vec::new());
+        (stack, nothing)
     }
 
     /// The commands that leave exactly `assertions` on the stack, with a constant for each of
@@ -48,12 +48,16 @@ impl AssertionStack {
             commands += &self.push(terms, &new, &[], true)?.0;
         }
         let (question, wanted) = self.push(terms, last, wanted, false)?;
-        Some(Query {
+        Some(self.query(commands + &question, wanted))
+    }
+
+    fn query(&self, commands: String, wanted: Vec<Constant>) -> Query {
+        Query {
             logic: if self.reals { "ALL" } else { "QF_BV" }.to_owned(),
             nonlinear: self.nonlinear,
-            commands: (commands + &question).into(),
+            commands: commands.into(),
             wanted: wanted.into(),
-        })
+        }
     }
 
     fn pop_all_but(&mut self, holding: &[Term]) -> String {

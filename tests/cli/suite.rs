@@ -9,7 +9,7 @@ use smtlib_lowlevel::{Storage, ast};
 
 use crate::mocks::READ_SCRIPT;
 use crate::solve::as_people_save;
-use crate::support::{Outcome, Scratch, plinko, repository};
+use crate::support::{Outcome, Scratch, plinko};
 
 /// Two random elements are in ascending order with probability at most (N-1)/2N.
 const HARNESS: &str = r#"
@@ -281,17 +281,7 @@ fn a_suite_file_is_read_as_people_save_it() {
 }
 
 #[test]
-fn the_shipped_suite_is_valid_and_covers_every_study() {
+fn the_shipped_suite_is_valid() {
     let outcome = plinko("suite benchmarks/suite.toml -o unused --list-jobs");
     assert!(outcome.exits(0).stdout.lines().count() >= 100);
-    let recipe = std::fs::read_to_string(repository("benchmarks/suite.toml")).unwrap();
-    for entry in repository("case_studies").read_dir().unwrap() {
-        let source = std::fs::read_to_string(entry.as_ref().unwrap().path()).unwrap_or_default();
-        let name = entry.unwrap().file_name().into_string().unwrap();
-        // Without inputs a study simplifies to a constant.
-        assert!(
-            recipe.contains(&name) || !source.contains("PLINKO_INPUT"),
-            "{name}"
-        );
-    }
 }

@@ -220,7 +220,7 @@ impl Instance<'_> {
 
     /// As in `freivalds BITS=8 N=2 (paper)`.
     pub fn label(&self) -> String {
-        let words = [&[self.family.name.clone()], &*self.defines()].concat();
+        let words = [vec![self.family.name.clone()], self.defines()].concat();
         format!("{} ({})", words.join(" "), self.encoding.name)
     }
 }
