@@ -192,7 +192,7 @@ impl<'a> Machine<'a> {
         if outer.entered_under != state.guard.position() {
             progress.note_divergence();
         }
-        let doubtful = progress.finish_round(self.settings.unwind);
+        let doubtful = progress.finish_round(self.unwind);
         self.check_progress(state, progress.exhausted, doubtful)?;
         Ok(progress)
     }

@@ -156,7 +156,7 @@ impl<'a> Machine<'a> {
     #[inline]
     pub fn finish_round(&mut self, id: LoopId) -> Result<bool> {
         self.check_limits()?;
-        let (shape, unwind) = (self.shape(id), self.settings.unwind);
+        let (shape, unwind) = (self.shape(id), self.unwind);
         let progress = &mut self.top().loops[id];
         // A call might still end the program.
         if !shape.has_exit && (!shape.has_calls || matches!(unwind, Unwind::Exactly(_))) {
@@ -179,6 +179,7 @@ impl<'a> Machine<'a> {
         if exhausted {
             Err(self.cut_off(state))
         } else if doubtful && !self.is_feasible(state)? {
+            self.note_impossible_round();
             Err(Interrupt::Stopped)
         } else {
             Ok(())
@@ -187,10 +188,16 @@ impl<'a> Machine<'a> {
 
     fn cut_off(&mut self, state: &State) -> Interrupt {
         match self.is_feasible(state) {
-            Ok(true) => Interrupt::End(End::CutOff {
-                location: self.location(),
-            }),
-            Ok(false) => Interrupt::Stopped,
+            Ok(true) => {
+                self.note_cut_off();
+                Interrupt::End(End::CutOff {
+                    location: self.location(),
+                })
+            }
+            Ok(false) => {
+                self.note_impossible_round();
+                Interrupt::Stopped
+            }
             Err(error) => error.into(),
         }
     }

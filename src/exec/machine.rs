@@ -11,8 +11,9 @@ use super::flow::{Layout, Pc, Step};
 use super::harness::Catalogue;
 use super::memory::{Allocator, Pointers};
 use super::progress::Progress;
-use super::settings::{Oracle, Settings};
+use super::settings::{Oracle, Settings, Unwind};
 use super::state::State;
+use super::style::Style;
 use super::value::Value;
 use crate::budget::Budget;
 use crate::error::{Error, Resource, Result};
@@ -90,6 +91,11 @@ pub struct Machine<'a> {
     pub terms: &'a mut Terms,
     pub oracle: &'a mut dyn Oracle,
     pub budget: &'a Budget,
+    pub style: Style,
+    pub unwind: Unwind,
+    pub given_up: bool,
+    /// Memory has been accessed at a symbolic offset.
+    pub has_indexed: bool,
     /// By function.
     pub layouts: &'a [OnceCell<Layout<'a>>],
     pub stack: Vec<Activation<'a>>,
@@ -117,7 +123,7 @@ pub struct Machine<'a> {
 impl<'a> Machine<'a> {
     /// Runs states until the outermost activation has none left to run, and returns it.
     pub fn drain(&mut self) -> Result<Option<Activation<'a>>> {
-        while let Some(top) = self.stack.last_mut() {
+        while let Some(top) = self.stack.last_mut().filter(|_| !self.given_up) {
             if let Some(state) = top.ready.pop() {
                 self.run(state)?;
             } else if let Some((pc, states)) = top.waiting.pop_first() {
@@ -222,6 +228,11 @@ impl<'a> Machine<'a> {
                     self.site = instruction.site;
                     self.execution.instructions += 1;
                     self.perform(state, &instruction.operation, layout.code)?;
+                    state.pc += 1;
+                    if self.style == Style::Enumerating {
+                        self.enumerate(state, &instruction.operation)?;
+                    }
+                    continue;
                 }
                 Step::Leave {
                     terminator,

@@ -14,6 +14,7 @@ use super::flow::Live;
 use super::guard::Choice;
 use super::machine::Machine;
 use super::state::State;
+use super::style::Style;
 use super::trie::hash;
 use super::value::Value;
 use crate::error::Result;
@@ -39,9 +40,12 @@ impl Machine<'_> {
             return Ok(states);
         }
         let mut groups = group(states, |state| {
-            (state.record.inputs_read(), likeness(state, live))
+            (
+                state.record.inputs_read(),
+                likeness(state, live, self.style),
+            )
         });
-        if groups.len() > MAX_APART {
+        if groups.len() > MAX_APART && self.style != Style::Enumerating {
             groups = group(groups.into_iter().flatten(), |state| {
                 (state.record.inputs_read(), 0)
             });
@@ -163,14 +167,20 @@ fn absorb(terms: &mut Terms, state: &mut State, choice: Value, other: &State, li
 }
 
 /// A hash of the values that keep states apart.
-fn likeness(state: &State, live: &[Live]) -> u64 {
+fn likeness(state: &State, live: &[Live], style: Style) -> u64 {
+    let all = style == Style::Enumerating;
+    let memory = if all {
+        state.memory.digest::<true>()
+    } else {
+        state.memory.digest::<false>()
+    };
     let distinctive = |live: &Live| {
         let bits = state.registers[live.register.index()].bits()?;
-        (live.steers || looks_like_pointer(bits as u64)).then(|| hash((live.register, bits)))
+        (all || live.steers || looks_like_pointer(bits as u64)).then(|| hash((live.register, bits)))
     };
     live.iter()
         .filter_map(distinctive)
-        .fold(state.memory.shape(), u64::wrapping_add)
+        .fold(memory, u64::wrapping_add)
 }
 
 fn group<K: std::hash::Hash + Eq>(

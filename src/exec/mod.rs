@@ -6,7 +6,7 @@
 //! | to change | see |
 //! |---|---|
 //! | which state runs next | `machine`, and `flow` for the order of a function's steps |
-//! | when states fork, merge or are cut off | `fork`, `merge`, `progress` |
+//! | when states fork, merge or are cut off | `fork`, `merge`, `progress`, `style` |
 //! | what an instruction or an external function does | `operations`, `primitives`, `intrinsics` |
 //! | inputs, draws, events | `harness` |
 
@@ -29,6 +29,7 @@ mod progress;
 mod settings;
 mod state;
 mod stops;
+mod style;
 mod trie;
 mod value;
 
@@ -43,6 +44,7 @@ use self::calls::Entry;
 use self::machine::{Flow, Interrupt, Machine};
 use self::memory::{Allocator, Memory};
 use self::state::State;
+use self::style::Style;
 use self::value::Value;
 use crate::budget::Budget;
 use crate::error::{Diagnostic, Error, Result};
@@ -57,48 +59,65 @@ pub fn execute(
     oracle: &mut dyn Oracle,
     budget: &Budget,
 ) -> Result<Execution> {
-    let layouts: Vec<_> = program.functions.iter().map(|_| OnceCell::new()).collect();
-    let mut states = vec![State::new(Memory::with_globals(terms, program))];
-    let mut machine = Machine {
-        program,
-        settings,
-        terms,
-        oracle,
-        budget,
-        layouts: &layouts,
-        stack: Vec::new(),
-        active: vec![Vec::new(); program.functions.len()],
-        site: SiteId::new(0),
-        compared: None,
-        ended: Vec::new(),
-        paths: 1,
-        serials: 0,
-        accounted: Default::default(),
-        blamed: Default::default(),
-        allocator: Allocator::new(program),
-        pointers: Default::default(),
-        floats: Default::default(),
-        catalogue: Default::default(),
-        execution: Execution {
-            event_names: harness::mentioned(program, Harness::Event),
-            value_names: harness::mentioned(program, Harness::Value),
-            ..Execution::default()
-        },
-    };
-    for &function in program.constructors.iter().chain([&program.entry]) {
-        let mut returned = Vec::new();
-        for state in states {
-            returned.extend(machine.run_function(state, function)?);
+    for &style in Style::sequence(settings) {
+        let layouts: Vec<_> = program.functions.iter().map(|_| OnceCell::new()).collect();
+        let mut machine = Machine {
+            program,
+            settings,
+            terms,
+            oracle,
+            budget,
+            style,
+            unwind: style.unwind(settings.unwind),
+            given_up: false,
+            has_indexed: false,
+            layouts: &layouts,
+            stack: Vec::new(),
+            active: vec![Vec::new(); program.functions.len()],
+            site: SiteId::new(0),
+            compared: None,
+            ended: Vec::new(),
+            paths: 1,
+            serials: 0,
+            accounted: Default::default(),
+            blamed: Default::default(),
+            allocator: Allocator::new(program),
+            pointers: Default::default(),
+            floats: Default::default(),
+            catalogue: Default::default(),
+            execution: Execution {
+                event_names: harness::mentioned(program, Harness::Event),
+                value_names: harness::mentioned(program, Harness::Value),
+                ..Execution::default()
+            },
+        };
+        machine.run_program()?;
+        if !machine.given_up {
+            return machine.conclude();
         }
-        states = machine.reduce_results(returned)?;
     }
-    for state in states {
-        machine.dispatch(state, Interrupt::End(End::Finished))?;
-    }
-    machine.conclude()
+    Err(Error::internal("every style of execution was given up"))
 }
 
 impl Machine<'_> {
+    fn run_program(&mut self) -> Result<()> {
+        let program = self.program;
+        let mut states = vec![State::new(Memory::with_globals(self.terms, program))];
+        for &function in program.constructors.iter().chain([&program.entry]) {
+            let mut returned = Vec::new();
+            for state in states {
+                returned.extend(self.run_function(state, function)?);
+                if self.given_up {
+                    return Ok(());
+                }
+            }
+            states = self.reduce_results(returned)?;
+        }
+        states
+            .into_iter()
+            .try_for_each(|state| self.dispatch(state, Interrupt::End(End::Finished)))
+    }
+
     /// The states that return from an outermost call.
     fn run_function(&mut self, mut state: State, function: FunctionId) -> Result<Vec<State>> {
         let interrupt = self

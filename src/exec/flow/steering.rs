@@ -11,22 +11,59 @@ use crate::ir::{BinaryOp, BlockId, Call, FunctionId, Operand, Operation, Registe
 
 type Registers = FxHashSet<Register>;
 
-/// What the tests of a loop depend on. Nothing, if a counter ends the loop whatever else happens.
+/// What the tests of a loop depend on. Nothing, if a counter ends the loop whatever else happens,
+/// or if they only look at running totals, as in a random walk: those merge into one plain sum.
 pub fn of_loop(graph: &Graph, loops: &Loops, id: LoopId) -> Registers {
-    let exits = graph
-        .order
-        .iter()
-        .filter(|&&block| loops.exited_from(graph, block).contains(&id));
-    let tests: Vec<_> = exits.filter_map(|&block| graph.tested(block)).collect();
+    let blocks = || {
+        graph
+            .order
+            .iter()
+            .copied()
+            .filter(|&block| loops.contains(id, block))
+    };
+    let exits = blocks().filter(|&block| loops.exited_from(graph, block).contains(&id));
+    let tests: Vec<_> = exits.filter_map(|block| graph.tested(block)).collect();
     if tests
         .iter()
         .any(|&test| compares_counter(graph, loops, id, test))
     {
         return Registers::default();
     }
-    slice(graph, tests, |register| {
-        loops.contains(id, graph.definitions[register.index()].0)
-    })
+    let inside = |register: Register| loops.contains(id, graph.definitions[register.index()].0);
+    let tested = slice(graph, tests, inside);
+    let carried = graph.code[loops.headers[id]]
+        .phis
+        .iter()
+        .map(|phi| phi.result);
+    let operations = blocks().flat_map(|block| graph.code[block].operations());
+    let operands = operations
+        .filter(|it| does_more_than_add(it))
+        .map(Operation::operands);
+    let calls = blocks()
+        .flat_map(|block| graph.calls(block))
+        .map(Call::operands);
+    let worked_on = slice(
+        graph,
+        operands.chain(calls).flat_map(registers).collect(),
+        inside,
+    );
+    match carried
+        .filter(|it| tested.contains(it))
+        .any(|it| worked_on.contains(&it))
+    {
+        true => tested,
+        false => Registers::default(),
+    }
+}
+
+fn does_more_than_add(operation: &Operation) -> bool {
+    match operation {
+        Operation::Binary { op, .. } => {
+            !matches!(op, BinaryOp::Add | BinaryOp::Sub | BinaryOp::Xor)
+        }
+        Operation::Address { .. } | Operation::Load { .. } | Operation::Float { .. } => true,
+        _ => false,
+    }
 }
 
 fn compares_counter(graph: &Graph, loops: &Loops, id: LoopId, test: Register) -> bool {

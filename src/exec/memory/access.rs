@@ -10,7 +10,7 @@ use crate::exec::machine::{Flow, Interrupt, Machine};
 use crate::exec::state::State;
 use crate::exec::stops::{Fault, unsupported};
 use crate::exec::value::Value;
-use crate::ir::address::{ObjectId, REACH, looks_like_pointer};
+use crate::ir::address::{ObjectId, REACH};
 use crate::ir::{BinaryOp, Comparison};
 use crate::term::{Term, to_signed};
 
@@ -61,7 +61,7 @@ impl Machine<'_> {
             Some(bits) if (bits as i64).unsigned_abs() <= limit => index,
             _ if base
                 .bits()
-                .is_some_and(|base| !looks_like_pointer(base as u64)) =>
+                .is_some_and(|base| ObjectId::at(base as u64) == ObjectId::NULL) =>
             {
                 index
             }
@@ -329,6 +329,7 @@ impl Machine<'_> {
                     .collect(),
             ));
         };
+        self.has_indexed = true;
         let (base, stride, index) = self.progression(state, offset);
         if stride < size.into()
             && let Some(offsets) = self.terms.possible_values(offset, MAX_LISTED)

@@ -200,18 +200,16 @@ impl Bytes {
         self.put(end * PAGE, range.end - end * PAGE, |_| byte);
     }
 
-    /// A hash of the concrete pointers and their offsets; 0 if there are none.
-    pub fn shape(&self) -> u64 {
+    /// A hash of the concrete pointers, or of `ALL` concrete bytes but zeros; 0 if there are none.
+    pub fn digest<const ALL: bool>(&self) -> u64 {
         self.pages.digest(|page| {
-            let pointer = |(place, word): (usize, &[Byte])| {
-                let stored_whole = word[0].cell(0) == Some(0..8);
-                let bits = concrete(word).filter(|_| stored_whole)? as u64;
-                looks_like_pointer(bits).then(|| hash((place, bits)))
+            let distinctive = |(place, cell): (usize, &[Byte])| {
+                let bits = concrete(cell).filter(|&bits| bits != 0)? as u64;
+                let is_pointer = || cell[0].cell(0) == Some(0..8) && looks_like_pointer(bits);
+                (ALL || is_pointer()).then(|| hash((place, bits)))
             };
-            page.chunks(8)
-                .enumerate()
-                .filter_map(pointer)
-                .fold(0, u64::wrapping_add)
+            let cells = page.chunks(if ALL { 1 } else { 8 }).enumerate();
+            cells.filter_map(distinctive).fold(0, u64::wrapping_add)
         })
     }
 

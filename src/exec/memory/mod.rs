@@ -33,11 +33,12 @@ impl Memory {
         self.objects.remove(id.0);
     }
 
-    /// A hash of the concrete pointers, and of where they are: the shape of the data structures.
-    pub fn shape(&self) -> u64 {
-        self.objects.digest(|object| match object.shape() {
+    /// A hash of the concrete pointers and of where they are, which is the shape of the data
+    /// structures; or with `ALL`, of every concrete byte. A memory must always be asked the same way.
+    pub fn digest<const ALL: bool>(&self) -> u64 {
+        self.objects.digest(|object| match object.digest::<ALL>() {
             0 => 0,
-            shape => hash(shape),
+            digest => hash(digest),
         })
     }
 

@@ -53,8 +53,8 @@ impl Object {
         }
     }
 
-    pub fn shape(&self) -> u64 {
-        self.bytes.shape()
+    pub fn digest<const ALL: bool>(&self) -> u64 {
+        self.bytes.digest::<ALL>()
     }
 
     pub fn is_blank(&self) -> bool {

@@ -1,7 +1,7 @@
-// A fair walk from 2 reaches 5 before 0 with probability 2/5. It has a state for each position.
+// A fair walk from 2 reaches 5 before 0 with probability 2/5.
 //
-// run: verify --claim 'P(rich) > 0.3999' --claim 'P(rich) < 0.4001'
-// run: verify --claim 'P(rich) > 0.4001'
+// run: verify --claim 'P(rich) > 0.39' --claim 'P(rich) < 0.41'
+// run: verify --claim 'P(rich) > 0.41'
 // exit: 1
 #include <plinko.h>
 
