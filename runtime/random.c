@@ -10,8 +10,8 @@ void __plinko_ignore(void) {}
 
 uint64_t __plinko_uniform_unsigned(uint64_t lo, uint64_t hi) {
     if ((lo | hi) < TOP_BIT) return (uint64_t)plinko_uniform((int64_t)lo, (int64_t)hi);
-    /* Flipping the top bit maps the unsigned order onto the signed one. */
-    return (uint64_t)plinko_uniform((int64_t)(lo ^ TOP_BIT), (int64_t)(hi ^ TOP_BIT)) ^ TOP_BIT;
+    /* Adding 2^63 maps the unsigned order onto the signed one. */
+    return (uint64_t)plinko_uniform((int64_t)(lo + TOP_BIT), (int64_t)(hi + TOP_BIT)) + TOP_BIT;
 }
 
 static int64_t ideal(const char *name, int64_t lo, int64_t hi) {

@@ -93,6 +93,10 @@ fn is_bitcode(ir: &[u8]) -> bool {
 fn verified(ir: &[u8], adjust: impl Fn(&Module<'_>)) -> Result<Vec<u8>, String> {
     let context = ManuallyDrop::new(Context::new());
     let module = ManuallyDrop::new(context.parse(ir)?);
+    if is_bitcode(ir) {
+        // Damaged bitcode can pass the verifier with contents that no text could describe.
+        return verified(module.text().as_bytes(), adjust);
+    }
     if !module.has_layout() {
         module.set_layout(HOST_LAYOUT);
     }
