@@ -5,9 +5,7 @@
 
 #include <assert.h>
 #include <klee/klee.h>
-#include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 #ifdef __cplusplus
 /* Such harnesses count on these. */
@@ -21,8 +19,8 @@ extern "C" {
 #endif
 
 /* Stores a uniform draw between the two ends, which may come in either order, in size bytes. */
-void __plinko_pse_signed(void *addr, size_t size, int64_t one_end, int64_t other_end);
-void __plinko_pse_unsigned(void *addr, size_t size, uint64_t one_end, uint64_t other_end);
+void __plinko_pse_signed(void *__addr, size_t __size, int64_t __one_end, int64_t __other_end);
+void __plinko_pse_unsigned(void *__addr, size_t __size, uint64_t __one_end, uint64_t __other_end);
 
 static inline void mark_state_winning(void) { plinko_event("winning", true); }
 
@@ -30,30 +28,34 @@ static inline void mark_state_winning(void) { plinko_event("winning", true); }
 }
 
 /* A draw needs no name, so any will do. */
-template <class T, class Name>
-void make_pse_symbolic(void *addr, size_t size, const Name &, T lo, T hi) {
-    static_assert(!std::is_floating_point<T>::value, "only integers can be drawn");
-    if (std::is_unsigned<T>::value && sizeof(T) == sizeof(uint64_t)) {
-        __plinko_pse_unsigned(addr, size, static_cast<uint64_t>(lo), static_cast<uint64_t>(hi));
+template <class _Tp, class _Name>
+void make_pse_symbolic(void *__addr, size_t __size, const _Name &, _Tp __lo, _Tp __hi) {
+    static_assert(!std::is_floating_point<_Tp>::__value, "only integers can be drawn");
+    if (std::is_unsigned<_Tp>::__value && sizeof(_Tp) == sizeof(uint64_t)) {
+        __plinko_pse_unsigned(__addr, __size, static_cast<uint64_t>(__lo),
+                              static_cast<uint64_t>(__hi));
     } else {
-        __plinko_pse_signed(addr, size, static_cast<int64_t>(lo), static_cast<int64_t>(hi));
+        __plinko_pse_signed(__addr, __size, static_cast<int64_t>(__lo), static_cast<int64_t>(__hi));
     }
 }
 
 /* For ends of two types. The first parameter keeps this out of calls that name a type. */
-template <int = 0, class T, class U, class Name>
-typename std::enable_if<!std::is_same<T, U>::value>::type
-make_pse_symbolic(void *addr, size_t size, const Name &name, T lo, U hi) {
-    typedef decltype(int64_t() + lo + hi) Wide;
-    make_pse_symbolic<Wide>(addr, size, name, static_cast<Wide>(lo), static_cast<Wide>(hi));
+template <int = 0, class _Tp, class _Up, class _Name>
+typename std::enable_if<!std::is_same<_Tp, _Up>::__value>::type
+make_pse_symbolic(void *__addr, size_t __size, const _Name &__name, _Tp __lo, _Up __hi) {
+    typedef decltype(int64_t() + __lo + __hi) _Wide;
+    make_pse_symbolic<_Wide>(__addr, __size, __name, static_cast<_Wide>(__lo),
+                             static_cast<_Wide>(__hi));
 }
 
-inline void expected_value(const char *name, int64_t value) { plinko_value(name, value); }
-inline void expected_value(const std::string &name, int64_t value) {
-    plinko_value(name.c_str(), value);
+inline void expected_value(const char *__name, int64_t __value) { plinko_value(__name, __value); }
+inline void expected_value(const std::string &__name, int64_t __value) {
+    plinko_value(__name.c_str(), __value);
 }
 #else
-static inline void expected_value(const char *name, int64_t value) { plinko_value(name, value); }
+static inline void expected_value(const char *__name, int64_t __value) {
+    plinko_value(__name, __value);
+}
 
 #define make_pse_symbolic(addr, size, name, lo, hi)   \
     ((void)(name), _Generic((int64_t)0 + (lo) + (hi), \

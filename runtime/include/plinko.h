@@ -1,5 +1,6 @@
 /* The calls through which a harness describes its inputs, draws and results to plinko-smt.
- * Valid as C11 and as C++11 or later. */
+ * Valid as C11 and as C++11 or later. Inner names have underscores, so that a harness may define
+ * any ordinary word, such as N or size, as a macro. */
 
 #ifndef PLINKO_H
 #define PLINKO_H
@@ -13,30 +14,30 @@ extern "C" {
 #endif
 
 /* Every value of these bytes is considered. For integers and arrays, prefer PLINKO_INPUT. */
-void plinko_input(void *addr, size_t size, const char *name);
+void plinko_input(void *__addr, size_t __size, const char *__name);
 
 /* A fresh draw from lo to hi, both included. */
-int64_t plinko_uniform(int64_t lo, int64_t hi);
+int64_t plinko_uniform(int64_t __lo, int64_t __hi);
 /* True with probability num/den. */
-bool plinko_bernoulli(uint64_t num, uint64_t den);
+bool plinko_bernoulli(uint64_t __num, uint64_t __den);
 /* The index i with probability weights[i] over the sum of all weights. */
-size_t plinko_weighted(const uint64_t *weights, size_t count);
+size_t plinko_weighted(const uint64_t *__weights, size_t __count);
 /* An ideal hash into [0, range): a fresh draw for a new (function, key), else the earlier one. */
-int64_t plinko_hash(int64_t function, int64_t key, int64_t range);
+int64_t plinko_hash(int64_t __which, int64_t __key, int64_t __range);
 
 /* Leaves out the inputs for which the condition is false. It must not depend on draws. */
-void plinko_assume(bool condition);
+void plinko_assume(bool __condition);
 /* Conditions every P, E and Var on the condition, separately for each input. */
-void plinko_observe(bool condition);
+void plinko_observe(bool __condition);
 
 /* The event happens in a run if any call with its name passes true. */
-void plinko_event(const char *name, bool holds);
+void plinko_event(const char *__name, bool __holds);
 /* A run's value of this name is the last one recorded, else 0. */
-void plinko_value(const char *name, int64_t value);
+void plinko_value(const char *__name, int64_t __value);
 /* A claim to check, such as "P(win) == 2/3". */
-void plinko_claim(const char *text);
+void plinko_claim(const char *__text);
 /* Puts the run in a class, for path filtering. */
-void plinko_partition(int64_t class_id);
+void plinko_partition(int64_t __class_id);
 
 /* PLINKO_INPUT(x): every value of x is considered. x is an integer, an enum, a bool, or an array of
  * them, which may have a variable length. In C++ it may also be a std::array or a std::vector.
@@ -44,8 +45,8 @@ void plinko_partition(int64_t class_id);
  * The rest of this file finds the shape and the signedness of x. */
 
 /* kind is 0 for unsigned, 1 for signed and 2 for bool. */
-void __plinko_input(void *addr, size_t size, const char *name, size_t element_size, int kind,
-                    size_t rank, const size_t *dimensions);
+void __plinko_input(void *__addr, size_t __size, const char *__name, size_t __element_size,
+                    int __kind, size_t __rank, const size_t *__dimensions);
 
 #define PLINKO_MAX_RANK_ 12
 #define PLINKO_MISUSE_                                                          \
@@ -58,49 +59,51 @@ void __plinko_input(void *addr, size_t size, const char *name, size_t element_si
 extern "C++" {
 namespace plinko_detail {
 
-struct Input {
-    const char *name;
-    size_t count;
-    size_t rank;
-    size_t dimensions[2 * PLINKO_MAX_RANK_];
+struct _Input {
+    const char *__name;
+    size_t __count;
+    size_t __rank;
+    size_t __dimensions[2 * PLINKO_MAX_RANK_];
 };
 
-template <class T, bool = __is_enum(T)> struct Number {
-    static_assert(T(1) / T(2) == T(0), PLINKO_MISUSE_);
-    enum { kind = T(-1) < T(1) };
+template <class _Tp, bool = __is_enum(_Tp)> struct _Number {
+    static_assert(_Tp(1) / _Tp(2) == _Tp(0), PLINKO_MISUSE_);
+    enum { __kind = _Tp(-1) < _Tp(1) };
 };
-template <> struct Number<bool, false> {
-    enum { kind = 2 };
+template <> struct _Number<bool, false> {
+    enum { __kind = 2 };
 };
-template <class T> struct Number<T, true> : Number<__underlying_type(T)> {};
+template <class _Tp> struct _Number<_Tp, true> : _Number<__underlying_type(_Tp)> {};
 
 /* Each overload handles input.count objects from `first` on. Passing 0 selects the best. */
-template <class T> void declare(Input &input, volatile T *first, long) {
-    static_assert(!__is_class(T) && !__is_union(T), PLINKO_MISUSE_);
-    __plinko_input(const_cast<T *>(first), input.count * sizeof(T), input.name, sizeof(T),
-                   Number<T>::kind, input.rank, input.dimensions);
+template <class _Tp> void __declare(_Input &__input, volatile _Tp *__first, long) {
+    static_assert(!__is_class(_Tp) && !__is_union(_Tp), PLINKO_MISUSE_);
+    __plinko_input(const_cast<_Tp *>(__first), __input.__count * sizeof(_Tp), __input.__name,
+                   sizeof(_Tp), _Number<_Tp>::__kind, __input.__rank, __input.__dimensions);
 }
 
-template <class T> void nest(Input &input, T *first, size_t length);
+template <class _Tp> void __nest(_Input &__input, _Tp *__first, size_t __length);
 
-template <class T, size_t N> void declare(Input &input, T (*first)[N], int) {
-    nest(input, *first, N);
+template <class _Tp, size_t _Length> void __declare(_Input &__input, _Tp (*__first)[_Length], int) {
+    __nest(__input, *__first, _Length);
 }
 
-template <class T> auto declare(Input &input, T *first, int) -> decltype(void(first->data())) {
-    static_assert(__is_trivial(typename T::value_type), PLINKO_MISUSE_);
+template <class _Tp>
+auto __declare(_Input &__input, _Tp *__first, int) -> decltype(void(__first->data())) {
+    static_assert(__is_trivial(typename _Tp::value_type), PLINKO_MISUSE_);
     /* The elements of several vectors do not lie in one block. */
-    for (size_t index = 0; !__is_trivial(T) && input.rank > 0 && index < input.count; index++) {
-        Input row = {input.name, 1, 0, {}};
-        nest(row, first[index].data(), first[index].size());
+    for (size_t __index = 0; !__is_trivial(_Tp) && __input.__rank > 0 && __index < __input.__count;
+         __index++) {
+        _Input __row = {__input.__name, 1, 0, {}};
+        __nest(__row, __first[__index].data(), __first[__index].size());
     }
-    if (__is_trivial(T) || input.rank == 0) nest(input, first->data(), first->size());
+    if (__is_trivial(_Tp) || __input.__rank == 0) __nest(__input, __first->data(), __first->size());
 }
 
-template <class T> void nest(Input &input, T *first, size_t length) {
-    input.dimensions[input.rank++] = length;
-    input.count *= length;
-    declare(input, first, 0);
+template <class _Tp> void __nest(_Input &__input, _Tp *__first, size_t __length) {
+    __input.__dimensions[__input.__rank++] = __length;
+    __input.__count *= __length;
+    __declare(__input, __first, 0);
 }
 
 } // namespace plinko_detail
@@ -152,19 +155,19 @@ template <class T> void nest(Input &input, T *first, size_t length) {
     } while (0)
 #elif defined(__clang__)
 /* No template can take an array of variable length, so the macro goes first. */
-#define PLINKO_INPUT(...)                                                  \
-    do {                                                                   \
-        ::plinko_detail::Input plinko_input_ = {#__VA_ARGS__, 0, 0, {}};   \
-        PLINKO_WALK_((__VA_ARGS__), plinko_input_.dimensions);             \
-        plinko_input_.rank = plinko_rank_;                                 \
-        plinko_input_.count = sizeof *plinko_0_ / (sizeof *plinko_first_); \
-        ::plinko_detail::declare(plinko_input_, plinko_first_, 0);         \
+#define PLINKO_INPUT(...)                                                    \
+    do {                                                                     \
+        ::plinko_detail::_Input plinko_input_ = {#__VA_ARGS__, 0, 0, {}};    \
+        PLINKO_WALK_((__VA_ARGS__), plinko_input_.__dimensions);             \
+        plinko_input_.__rank = plinko_rank_;                                 \
+        plinko_input_.__count = sizeof *plinko_0_ / (sizeof *plinko_first_); \
+        ::plinko_detail::__declare(plinko_input_, plinko_first_, 0);         \
     } while (0)
 #else
-#define PLINKO_INPUT(...)                                                \
-    do {                                                                 \
-        ::plinko_detail::Input plinko_input_ = {#__VA_ARGS__, 1, 0, {}}; \
-        ::plinko_detail::declare(plinko_input_, &(__VA_ARGS__), 0);      \
+#define PLINKO_INPUT(...)                                                 \
+    do {                                                                  \
+        ::plinko_detail::_Input plinko_input_ = {#__VA_ARGS__, 1, 0, {}}; \
+        ::plinko_detail::__declare(plinko_input_, &(__VA_ARGS__), 0);     \
     } while (0)
 #endif
 

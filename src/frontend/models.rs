@@ -97,12 +97,14 @@ impl Model {
 
     pub fn bitcode(&self, exclusive: &Exclusive, compiler: &Compiler<'_>) -> Result<Vec<u8>> {
         let is_rust = self.source.ends_with(".rs");
-        let toolchain = match is_rust {
-            true => rustc_identity(compiler)?,
-            false => clang_identity()?,
+        let (toolchain, flags, texts) = match is_rust {
+            true => (rustc_identity(compiler)?, RUSTC_FLAGS, Vec::new()),
+            false => {
+                let texts = [runtime::MODELS, runtime::headers()].concat();
+                (clang_identity()?, CLANG_FLAGS, texts)
+            }
         };
-        let inputs = (runtime::MODELS, runtime::headers(), redirect::COMMON);
-        let key = (toolchain, inputs, CLANG_FLAGS, RUSTC_FLAGS);
+        let key = (toolchain, flags, texts, redirect::COMMON);
         cache::get_or_build(&self.source.replace('/', "-"), key, || {
             let folder = compiler.scratch().join("runtime");
             if !folder.exists() {
@@ -160,14 +162,38 @@ fn compile_rust_library(path: &Path, compiler: &Compiler<'_>) -> Result<Result<V
     rustc.args(["--crate-name=library", "--out-dir"]);
     rustc.arg(compiler.scratch()).arg(path);
     match compiler.run(rustc)? {
-        Ok(_) => files::read(&compiler.scratch().join("library.ll")).map(Ok),
+        Ok(_) => {
+            let ir = files::read_text(&compiler.scratch().join("library.ll"))?;
+            Ok(Ok(without_debug_info(&ir).into_bytes()))
+        }
         failed => Ok(failed),
     }
 }
 
+/// It is two thirds of the standard library's IR, and far cheaper to skip than to parse and strip.
+fn without_debug_info(ir: &str) -> String {
+    let mut kept = String::with_capacity(ir.len() / 2);
+    for line in ir.lines().filter(|line| !line.starts_with("!llvm.dbg.")) {
+        match line.split_once(" = ") {
+            // Nodes of other kinds may refer to it, so an empty one stays.
+            Some((id, node)) if id.starts_with('!') && node.contains("!DI") => {
+                kept.extend([id, " = !{}"]);
+            }
+            _ => match line.rsplit_once(" !dbg !") {
+                Some((code, rest)) => kept.extend([
+                    code.trim_end_matches(','),
+                    rest.trim_start_matches(|c: char| c.is_ascii_digit()),
+                ]),
+                None => kept.push_str(line),
+            },
+        }
+        kept.push('\n');
+    }
+    kept
+}
+
 /// Makes each named definition one that is linked only if used, and that yields to the user's own.
 fn as_library(module: &Module<'_>) {
-    module.strip_debug_info();
     for symbol in module.symbols().into_iter().filter(|s| !s.is_declaration()) {
         let name = symbol.name();
         let is_local = matches!(

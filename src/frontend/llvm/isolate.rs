@@ -12,7 +12,8 @@ use crate::budget::{Budget, resident_bytes};
 use crate::error::{Error, Resource, Result};
 use crate::process::exceeds_memory;
 
-const POLL_INTERVAL: Duration = Duration::from_micros(250);
+const POLL_INTERVAL: Duration = Duration::from_micros(500);
+const POLLS_PER_CHECK: u32 = 40;
 /// Reading the whole of Rust's standard library takes a tenth of this.
 const GROWTH_LIMIT: u64 = 4 << 30;
 
@@ -83,22 +84,26 @@ fn run_child(
 fn wait(child: libc::pid_t, budget: &Budget) -> Result<bool> {
     let ceiling = resident_bytes("self").unwrap_or(0) + GROWTH_LIMIT;
     let mut status = -1;
-    while unsafe { libc::waitpid(child, &mut status, libc::WNOHANG) } == 0 {
-        let held = resident_bytes(child).unwrap_or(0);
-        let affordable = match exceeds_memory(budget, || held) {
-            true => Err(Error::Exhausted(Resource::Memory)),
-            false => budget.check(),
-        };
-        if affordable.is_err() || held > ceiling {
-            unsafe {
-                libc::kill(child, libc::SIGKILL);
-                libc::waitpid(child, &mut status, 0);
+    let verdict = loop {
+        for _ in 0..POLLS_PER_CHECK {
+            if unsafe { libc::waitpid(child, &mut status, libc::WNOHANG) } != 0 {
+                return Ok(status == 0);
             }
-            return affordable.map(|()| false);
+            std::thread::sleep(POLL_INTERVAL);
         }
-        std::thread::sleep(POLL_INTERVAL);
+        let held = resident_bytes(child).unwrap_or(0);
+        match budget.check() {
+            Err(exhausted) => break Err(exhausted),
+            _ if exceeds_memory(budget, || held) => break Err(Error::Exhausted(Resource::Memory)),
+            _ if held > ceiling => break Ok(false),
+            _ => {}
+        }
+    };
+    unsafe {
+        libc::kill(child, libc::SIGKILL);
+        libc::waitpid(child, &mut status, 0);
     }
-    Ok(status == 0)
+    verdict
 }
 
 fn contents(mut file: File) -> io::Result<Vec<u8>> {

@@ -196,6 +196,6 @@ fn bare_text(module: &Module<'_>, addresses: &FxHashMap<Value<'_>, u64>) -> Stri
     }
     // An escape may spell a name that is not UTF-8. The flag would have the parser verify the module,
     // which it no longer passes, and abort.
-    let text = module.text().replace('\\', "/");
+    let text = module.text().replace('\\', "$");
     text.replace("\"Debug Info Version\"", "\"none\"")
 }

@@ -1,4 +1,5 @@
-// run: verify --claim 'P(hit) == 0' --cflag=-std=c++11
+// The header leaves ordinary words free for macros.
+// run: verify --claim 'P(hit) == 0' --cflag=-std=c++11 -DN=1 -DT=2 -Dname=3 -Dlo=4
 // exit: 1
 // json: {"claims": [{"counterexample": {"inputs": {"grid": ["1", "255"], "list": ["-1", "2"], "rows": ["-3", "4"], "side": "-1", "flags": ["0", "1"]}}}]}
 #include <array>
