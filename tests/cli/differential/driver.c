@@ -1,5 +1,6 @@
 /* Runs generated programs natively, on every input and on every sequence of draws. Prints a line
- * for each admitted input: the seed, the input, and P(hit) and E(v) as multiples of 1/WHOLE. */
+ * for each admitted input: the seed, the input, and the expectation of each term of `outcome`
+ * below, as a whole number and a multiple of 1/WHOLE. */
 
 #include <inttypes.h>
 #include <plinko.h>
@@ -24,7 +25,7 @@ static size_t hashed;
 
 static uint8_t input;
 static int64_t weight, value;
-static bool hit;
+static bool hit, given, observed;
 static jmp_buf rejected;
 
 size_t plinko_weighted(const uint64_t *weights, size_t count) {
@@ -67,9 +68,12 @@ void plinko_assume(bool condition) {
 }
 
 void plinko_event(const char *name, bool holds) {
-    (void)name;
-    hit |= holds;
+    *(strcmp(name, "hit") == 0 ? &hit : &given) |= holds;
 }
+
+void plinko_observe(bool condition) { observed &= condition; }
+
+void plinko_partition(int64_t class_id) { (void)class_id; }
 
 void plinko_value(const char *name, int64_t latest) {
     (void)name;
@@ -82,19 +86,31 @@ static bool advance(void) {
 }
 
 static void enumerate(uint64_t seed, int (*program)(void)) {
-    int64_t probability = 0;
-    __int128 expectation = 0;
+    enum { TERMS = 8 };
+    __int128 sums[TERMS] = {0};
     planned = 0;
     do {
         drawn = hashed = 0;
         weight = WHOLE;
-        value = hit = false;
+        value = hit = given = false;
+        observed = true;
         program();
-        probability += hit ? weight : 0;
-        expectation += (__int128)weight * value;
+        const int64_t outcome[TERMS] = {
+            hit,
+            value,
+            observed,
+            observed && hit,
+            observed && given,
+            observed && hit && given,
+            observed * value,
+            observed * value * value,
+        };
+        for (int term = 0; term < TERMS; term++) sums[term] += (__int128)weight * outcome[term];
     } while (advance());
-    printf("%" PRIu64 " %d %" PRId64 " %" PRId64 " %" PRId64 "\n", seed, (int8_t)input, probability,
-           (int64_t)(expectation / WHOLE), (int64_t)(expectation % WHOLE));
+    printf("%" PRIu64 " %d", seed, (int8_t)input);
+    for (int term = 0; term < TERMS; term++)
+        printf(" %" PRId64 " %" PRId64, (int64_t)(sums[term] / WHOLE), (int64_t)(sums[term] % WHOLE));
+    putchar('\n');
 }
 
 void enumerate_inputs(uint64_t seed, int (*program)(void)) {

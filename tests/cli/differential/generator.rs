@@ -1,4 +1,4 @@
-//! Small C programs with one 8-bit input `x`, an event `hit` and a value `v`, and no faults.
+//! Small C programs with one 8-bit input `x`, events `hit` and `given`, a value `v`, and no faults.
 
 use fastrand::Rng;
 
@@ -93,6 +93,9 @@ const STATEMENTS: Templates = &[
     "insert(&list, {e});",
     "{ int32_t key = pop(&list); {p} = key; }",
     "plinko_event(\"hit\", {c});",
+    "plinko_event(\"given\", {c});",
+    "OBSERVE({c} || {c});",
+    "plinko_partition({e} & 3);",
     "if ({c}) { plinko_value(\"v\", (int16_t){e}); clear(&list); return 0; }",
 ];
 /// Each with its greatest number of outcomes.
@@ -128,7 +131,8 @@ struct Generator {
     loops: u32,
 }
 
-/// The body of a function that returns `int`. It calls the macro `EXPECT(x)` once the input is read.
+/// The body of a function that returns `int`. It calls the macro `EXPECT(x)` once the input is
+/// read, and `OBSERVE` for `plinko_observe`.
 pub fn program(seed: u64) -> String {
     let mut generator = Generator {
         random: Rng::with_seed(seed),
@@ -150,7 +154,14 @@ pub fn program(seed: u64) -> String {
     text += "struct record records[2] = {{1, 2, 3, 4}, {x, 0, 0, 9}};\nstruct node *list = NULL;\n";
     let length = generator.random.u32(4..10);
     text += &generator.block(length, 2, MAX_OUTCOMES).0;
-    text += &generator.fill("plinko_event(\"hit\", {c});\n", 1);
+    text += &generator.fill(
+        "plinko_event(\"hit\", {c});\nplinko_event(\"given\", {c});\n",
+        1,
+    );
+    text += &generator.fill(
+        "OBSERVE({c} || {c});\nplinko_partition((a + b + c + d) & 3);\n",
+        1,
+    );
     text += &generator.fill(
         "plinko_value(\"v\", (int16_t)(a + 3 * b - c + 5 * d + row[1] + {e}));\n",
         2,

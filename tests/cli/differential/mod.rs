@@ -1,30 +1,40 @@
 //! Generated C programs, on which the tool must agree with a native run of every input and draw.
 //!
 //! `DIFFERENTIAL_CASES` and `DIFFERENTIAL_SEED` set how many programs are tried, and the first seed.
+//! `DIFFERENTIAL_BRIEF` keeps to `eval` and `verify` with no runs left out, which takes a third as long.
 
 mod generator;
-
-use std::collections::BTreeMap;
-use std::ops::Range;
-use std::process::Command;
+mod native;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 use serde_json::{Value, json};
 
-use crate::support::{Outcome, Scratch, repository};
+use self::native::{Answers, Truth};
+use crate::support::{Outcome, Scratch};
 
 const DEFAULT_CASES: u64 = 36;
 /// How many programs one native compilation takes.
 const BATCH: usize = 50;
-/// The denominator of what `driver.c` prints.
-const WHOLE: i64 = 60i64.pow(9);
 const PRELUDE: &str = include_str!("prelude.h");
 const QUANTITIES: [&str; 2] = ["P(hit)", "E(v)"];
 
-/// The value of each of [`QUANTITIES`], for each admitted input.
-type Truth = BTreeMap<i8, [BigRational; 2]>;
+// The lengths of these lists have no common factor, so that the seeds go through all combinations.
+const ENCODINGS: [&str; 7] = [
+    "auto", "real", "counting", "unary", "order", "paper", "auto",
+];
+const OMISSIONS: [&str; 9] = [
+    "--unwind 0",
+    "--prune 0.125",
+    "--unwind 1",
+    "--filter 0.1",
+    "--unwind 2",
+    "--prune 0.5",
+    "--unwind 3",
+    "--filter 0.4",
+    "--unwind 1 --prune 0.25",
+];
 
 #[test]
 fn generated_programs_agree_with_native_runs() {
@@ -33,79 +43,24 @@ fn generated_programs_agree_with_native_runs() {
     let end = first + setting("DIFFERENTIAL_CASES", DEFAULT_CASES);
     let mut failed = Vec::new();
     for start in (first..end).step_by(BATCH) {
-        for (seed, truth) in run_natively(start..end.min(start + BATCH as u64)) {
-            if std::panic::catch_unwind(|| Case::new(seed, &truth).check()).is_err() {
-                eprintln!("seed {seed} is:\n{}", generator::program(seed));
+        let seeds = start..end.min(start + BATCH as u64);
+        for (seed, truth) in native::run(seeds.clone()) {
+            let case = Case::new(seed, &truth);
+            if std::panic::catch_unwind(|| case.check()).is_err() {
+                eprintln!(
+                    "case.c for seed {seed} is:\n{}",
+                    case.scratch.read("case.c")
+                );
                 failed.push(seed);
             }
         }
-    }
-    assert!(
-        failed.is_empty(),
-        "{} of {} seeds failed: {failed:?}",
-        failed.len(),
-        end - first
-    );
-}
-
-fn run_natively(seeds: Range<u64>) -> BTreeMap<u64, Truth> {
-    let mut source =
-        format!("{PRELUDE}#define EXPECT(x)\nvoid enumerate_inputs(uint64_t, int (*)(void));\n");
-    let mut calls = String::new();
-    for seed in seeds.clone() {
-        source += &format!(
-            "static int program_{seed}(void) {{\n{}}}\n",
-            generator::program(seed)
+        eprintln!(
+            "{} programs tried, {} failed",
+            seeds.end - first,
+            failed.len()
         );
-        calls += &format!("enumerate_inputs({seed}, program_{seed});\n");
     }
-    let scratch = Scratch::new();
-    let programs = scratch.write(
-        "programs.c",
-        format!("{source}int main(void) {{\n{calls}}}\n"),
-    );
-    let clang = ["clang-19", "clang"]
-        .into_iter()
-        .find_map(|name| which::which(name).ok());
-    let mut compile = Command::new(clang.expect("clang is installed"));
-    compile
-        .args(["-w", "-fwrapv", "-I"])
-        .arg(repository("runtime/include"));
-    compile
-        .arg(programs)
-        .arg(repository("tests/cli/differential/driver.c"));
-    assert!(
-        compile
-            .arg("-o")
-            .arg(scratch.path("native"))
-            .status()
-            .unwrap()
-            .success()
-    );
-    let output = Command::new(scratch.path("native")).output().unwrap();
-    assert!(
-        output.status.success(),
-        "a native run among seeds {seeds:?} crashed"
-    );
-
-    let mut truths: BTreeMap<u64, Truth> = BTreeMap::new();
-    for line in String::from_utf8(output.stdout).unwrap().lines() {
-        let fields: Vec<i64> = line
-            .split(' ')
-            .map(|field| field.parse().unwrap())
-            .collect();
-        let [seed, input, probability, units, fraction] = fields[..] else {
-            panic!("the driver printed {line:?}");
-        };
-        let part = |count: i64| BigRational::new(count.into(), WHOLE.into());
-        let values = [part(probability), part(fraction) + BigInt::from(units)];
-        truths
-            .entry(seed as u64)
-            .or_default()
-            .insert(input as i8, values);
-    }
-    assert!(truths.keys().copied().eq(seeds));
-    truths
+    assert!(failed.is_empty(), "these seeds failed: {failed:?}");
 }
 
 struct Case<'a> {
@@ -115,6 +70,8 @@ struct Case<'a> {
     chosen: i8,
     /// A common denominator of each quantity's values.
     scales: [BigInt; 2],
+    /// The quantity whose extremes are checked.
+    focus: usize,
     scratch: Scratch,
 }
 
@@ -123,21 +80,20 @@ impl<'a> Case<'a> {
     fn new(seed: u64, truth: &'a Truth) -> Self {
         let chosen = *fastrand::Rng::with_seed(seed).choice(truth.keys()).unwrap();
         let scales = [0, 1].map(|which| {
-            truth
-                .values()
-                .fold(BigInt::from(1), |scale, row| scale.lcm(row[which].denom()))
+            truth.values().fold(BigInt::from(1), |scale, it| {
+                scale.lcm(it.plain[which].denom())
+            })
         });
         let mut expect = format!("plinko_value(\"chosen\", x == {chosen});");
         for (which, scale) in scales.iter().enumerate() {
-            let entry = |(&input, row): (&i8, &[BigRational; 2])| {
-                format!("[{}] = {},", input as u8, &row[which] * scale)
+            let entry = |(&input, it): (&i8, &Answers)| {
+                format!("[{}] = {},", input as u8, &it.plain[which] * scale)
             };
             let table: String = truth.iter().map(entry).collect();
             expect += &format!("static const int64_t native_{which}[256] = {{{table}}};");
             expect += &format!("plinko_value(\"native_{which}\", native_{which}[(uint8_t)x]);");
         }
-        let scratch = Scratch::new();
-        let body = generator::program(seed);
+        let (scratch, body) = (Scratch::new(), generator::program(seed));
         scratch.write(
             "case.c",
             format!("{PRELUDE}#define EXPECT(x) {expect}\nint main(void) {{\n{body}}}\n"),
@@ -147,81 +103,156 @@ impl<'a> Case<'a> {
             truth,
             chosen,
             scales,
+            focus: (seed % 2) as usize,
             scratch,
         }
     }
 
     fn check(&self) {
-        self.check_eval();
-        self.check_verify();
-        self.check_interval();
+        let omission = OMISSIONS[self.seed as usize % OMISSIONS.len()];
+        self.check_exact_values();
+        self.check_verdicts();
+        if std::env::var_os("DIFFERENTIAL_BRIEF").is_some() {
+            return;
+        }
+        self.check_bounds();
+        self.check_intervals(omission);
+        self.check_cautious_verdicts(omission);
     }
 
-    fn eval(&self, options: &str) -> Outcome {
-        let line = format!(
-            "eval case.c --json --timeout 60 --input x={} --expr 'P(hit)' {options}",
-            self.chosen
-        );
-        self.scratch.plinko(&line)
-    }
-
-    fn check_eval(&self) {
-        let encoding = if self.seed.is_multiple_of(4) {
-            "paper"
-        } else {
-            "auto"
-        };
-        let [probability, expectation] =
-            self.truth[&self.chosen].each_ref().map(ToString::to_string);
-        let outcome = self
-            .eval(&format!("--expr 'E(v)' --encoding {encoding}"))
-            .exits(0);
-        outcome.has(json!({"values": {"P(hit)": probability, "E(v)": expectation}}));
-    }
-
-    /// Each quantity equals the native one on all inputs, and its greatest value is reached. A claim
-    /// that is off by the smallest step, on one input alone, is refuted with that input.
-    fn check_verify(&self) {
-        let which = (self.seed % 2) as usize;
-        let (quantity, scale) = (QUANTITIES[which], &self.scales[which]);
-        let greatest = self.truth.values().map(|row| &row[which]).max().unwrap();
-        let claims = [
-            format!("{} * P(hit) == native_0", self.scales[0]),
-            format!("{} * E(v) == native_1", self.scales[1]),
-            format!("{quantity} <= {greatest}"),
-            format!("{quantity} < {greatest}"),
-            format!("{scale} * {quantity} >= native_{which} + chosen"),
-        ];
-        let options: String = claims
+    fn check_exact_values(&self) {
+        let (outcome, expected) = self.eval("");
+        let values = expected
             .iter()
-            .map(|claim| format!(" --claim '{claim}'"))
-            .collect();
-        let outcome = self
-            .scratch
-            .plinko(&format!("verify case.c --json --timeout 60{options}"))
-            .exits(1);
-        let verdicts = ["proved", "proved", "proved", "refuted", "refuted"]
-            .map(|verdict| json!({"verdict": verdict}));
-        let report = outcome.has(json!({"claims": verdicts})).json();
+            .map(|(expression, value)| (*expression, value.to_string()));
+        outcome
+            .exits(0)
+            .has(json!({"values": Value::from_iter(values)}));
+    }
+
+    fn check_verdicts(&self) {
+        let verdicts = self
+            .claims()
+            .map(|(_, holds)| json!({"verdict": verdict(holds)}));
+        let report = self
+            .verify("")
+            .exits(1)
+            .has(json!({"claims": verdicts}))
+            .json();
         let witness =
             |claim: usize| parse::<i8>(&report["claims"][claim]["counterexample"]["inputs"]["x"]);
-        assert_eq!(&self.truth[&witness(3)][which], greatest);
+        assert_eq!(self.value_at(witness(3)), self.extremes()[1]);
         assert_eq!(witness(4), self.chosen);
     }
 
-    /// Cutting loops off or pruning paths leaves an interval that holds the true value.
-    fn check_interval(&self) {
-        let options = ["--unwind 1", "--unwind 2", "--prune 0.05", "--prune 0.3"];
-        let outcome = self.eval(options[(self.seed / 2 % 4) as usize]).exits(0);
-        let value = &outcome.json()["values"]["P(hit)"];
-        let [lower, upper] =
-            ["lower", "upper"].map(|end| parse::<BigRational>(value.get(end).unwrap_or(value)));
-        let exact = &self.truth[&self.chosen][0];
-        assert!(
-            &lower <= exact && exact <= &upper,
-            "{exact} is outside {outcome}"
-        );
+    fn check_bounds(&self) {
+        let report = self
+            .run("bounds", &format!("--expr '{}'", QUANTITIES[self.focus]))
+            .exits(0)
+            .json();
+        for (end, expected) in ["min", "max"].into_iter().zip(self.extremes()) {
+            assert_eq!(&parse::<BigRational>(&report[end]["value"]), expected);
+            let input = report[end]["inputs"].get("x").map_or(self.chosen, parse);
+            assert_eq!(self.value_at(input), expected);
+        }
     }
+
+    /// Leaving runs out gives intervals that hold the true values. An end may be infinite.
+    fn check_intervals(&self, omission: &str) {
+        let (outcome, expected) = self.eval(omission);
+        let outcome = outcome.exits(0);
+        for (expression, exact) in expected {
+            let value = &outcome.json()["values"][expression];
+            let end = |name| {
+                Some(value.get(name).unwrap_or(value))
+                    .filter(|end| !end.is_null())
+                    .map(parse::<BigRational>)
+            };
+            let holds = end("lower").is_none_or(|lower| lower <= exact)
+                && end("upper").is_none_or(|upper| exact <= upper);
+            assert!(holds, "{expression} is {exact}, unlike in {outcome}");
+        }
+    }
+
+    fn check_cautious_verdicts(&self, omission: &str) {
+        let outcome = self.verify(omission);
+        for (place, (claim, holds)) in self.claims().into_iter().enumerate() {
+            let given = &outcome.json()["claims"][place]["verdict"];
+            assert!(
+                given == "unknown" || given == verdict(holds),
+                "{claim} is {holds}, unlike in {outcome}"
+            );
+        }
+    }
+
+    /// Each quantity equals the native one on all inputs, and its greatest value is reached. The
+    /// last claim is off by the smallest step, on one input alone.
+    fn claims(&self) -> [(String, bool); 5] {
+        let (focus, greatest) = (self.focus, self.extremes()[1]);
+        let (quantity, scale) = (QUANTITIES[focus], &self.scales[focus]);
+        [
+            (format!("{} * P(hit) == native_0", self.scales[0]), true),
+            (format!("{} * E(v) == native_1", self.scales[1]), true),
+            (format!("{quantity} <= {greatest}"), true),
+            (format!("{quantity} < {greatest}"), false),
+            (
+                format!("{scale} * {quantity} >= native_{focus} + chosen"),
+                false,
+            ),
+        ]
+    }
+
+    fn verify(&self, options: &str) -> Outcome {
+        let claims = self
+            .claims()
+            .map(|(claim, _)| format!("--claim '{claim}' "))
+            .concat();
+        self.run("verify", &(claims + options))
+    }
+
+    /// With the observations, unless they rule the chosen input out. Also gives the right values.
+    fn eval(&self, options: &str) -> (Outcome, Vec<(&str, BigRational)>) {
+        let Answers { plain, observed } = &self.truth[&self.chosen];
+        let (define, expected) = match observed.is_empty() {
+            true => ("", QUANTITIES.into_iter().zip(plain.clone()).collect()),
+            false => ("-DOBSERVING", observed.clone()),
+        };
+        let expressions: String = expected
+            .iter()
+            .map(|(expression, _)| format!("--expr '{expression}' "))
+            .collect();
+        (
+            self.run(
+                "eval",
+                &format!("{define} --input x={} {expressions} {options}", self.chosen),
+            ),
+            expected,
+        )
+    }
+
+    fn run(&self, command: &str, options: &str) -> Outcome {
+        let encoding = ENCODINGS[self.seed as usize % ENCODINGS.len()];
+        self.scratch.plinko(&format!(
+            "{command} case.c --json --timeout 120 --encoding {encoding} {options}"
+        ))
+    }
+
+    fn value_at(&self, input: i8) -> &BigRational {
+        &self.truth[&input].plain[self.focus]
+    }
+
+    fn extremes(&self) -> [&BigRational; 2] {
+        let values = || {
+            self.truth
+                .values()
+                .map(|answers| &answers.plain[self.focus])
+        };
+        [values().min().unwrap(), values().max().unwrap()]
+    }
+}
+
+fn verdict(holds: bool) -> &'static str {
+    if holds { "proved" } else { "refuted" }
 }
 
 fn parse<T: std::str::FromStr>(number: &Value) -> T {

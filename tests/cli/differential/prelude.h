@@ -4,6 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#ifdef OBSERVING
+#define OBSERVE plinko_observe
+#else
+#define OBSERVE (void)
+#endif
+
 struct record {
     int8_t tag;
     int32_t amount;
