@@ -30,8 +30,8 @@ static inline void mark_state_winning(void) { plinko_event("winning", true); }
 /* A draw needs no name, so any will do. */
 template <class _Tp, class _Name>
 void make_pse_symbolic(void *__addr, size_t __size, const _Name &, _Tp __lo, _Tp __hi) {
-    static_assert(!std::is_floating_point<_Tp>::__value, "only integers can be drawn");
-    if (std::is_unsigned<_Tp>::__value && sizeof(_Tp) == sizeof(uint64_t)) {
+    static_assert(!std::is_floating_point<_Tp>::value, "only integers can be drawn");
+    if (std::is_unsigned<_Tp>::value && sizeof(_Tp) == sizeof(uint64_t)) {
         __plinko_pse_unsigned(__addr, __size, static_cast<uint64_t>(__lo),
                               static_cast<uint64_t>(__hi));
     } else {
@@ -41,7 +41,7 @@ void make_pse_symbolic(void *__addr, size_t __size, const _Name &, _Tp __lo, _Tp
 
 /* For ends of two types. The first parameter keeps this out of calls that name a type. */
 template <int = 0, class _Tp, class _Up, class _Name>
-typename std::enable_if<!std::is_same<_Tp, _Up>::__value>::type
+typename std::enable_if<!std::is_same<_Tp, _Up>::value>::type
 make_pse_symbolic(void *__addr, size_t __size, const _Name &__name, _Tp __lo, _Up __hi) {
     typedef decltype(int64_t() + __lo + __hi) _Wide;
     make_pse_symbolic<_Wide>(__addr, __size, __name, static_cast<_Wide>(__lo),

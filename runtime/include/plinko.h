@@ -90,7 +90,6 @@ template <class _Tp, size_t _Length> void __declare(_Input &__input, _Tp (*__fir
 
 template <class _Tp>
 auto __declare(_Input &__input, _Tp *__first, int) -> decltype(void(__first->data())) {
-    static_assert(__is_trivial(typename _Tp::value_type), PLINKO_MISUSE_);
     /* The elements of several vectors do not lie in one block. */
     for (size_t __index = 0; !__is_trivial(_Tp) && __input.__rank > 0 && __index < __input.__count;
          __index++) {
