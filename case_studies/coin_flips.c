@@ -10,7 +10,7 @@ static int heads;
 
 // Shows heads with probability (6 - bias) / 6.
 static bool flip(int bias) {
-    int roll = plinko_uniform(0, 5);
+    int roll = (int)plinko_uniform(0, 5);
 #ifdef BUGGY
     if (roll > bias) {
 #else

@@ -31,7 +31,8 @@ static struct sketch sketch_create(double error, double failure_rate) {
 }
 
 static int *counter(const struct sketch *sketch, int row, int32_t key) {
-    return &sketch->counters[row * sketch->width + plinko_hash(row, key, sketch->width)];
+    int column = (int)plinko_hash(row, key, sketch->width);
+    return &sketch->counters[row * sketch->width + column];
 }
 
 static void sketch_add(struct sketch *sketch, int32_t key) {

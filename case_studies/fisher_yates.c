@@ -11,9 +11,9 @@
 static void shuffle(int *deck, int count) {
     for (int i = count - 1; i > 0; i--) {
 #ifdef BUGGY
-        int j = plinko_uniform(0, i - 1);
+        int j = (int)plinko_uniform(0, i - 1);
 #else
-        int j = plinko_uniform(0, i);
+        int j = (int)plinko_uniform(0, i);
 #endif
         int card = deck[i];
         deck[i] = deck[j];

@@ -12,7 +12,7 @@
 
 // Returns the step of the search that met a pair out of order, or 0 if none did.
 static int find_disorder(const int32_t *f, int length) {
-    int i = plinko_uniform(0, length - 1);
+    int i = (int)plinko_uniform(0, length - 1);
     int low = 0, high = length - 1;
     for (int step = 1; low < high; step++) {
         int middle = (low + high) / 2;

@@ -15,7 +15,7 @@ static int door_opened_by_host(int choice, int car) {
 }
 
 static bool play(int choice, bool door_switch) {
-    int car = plinko_uniform(1, 3);
+    int car = (int)plinko_uniform(1, 3);
     int opened = door_opened_by_host(choice, car);
     if (door_switch)
         choice = 6 - choice - opened;

@@ -25,9 +25,9 @@ static void swap(int32_t *a, int32_t *b) {
 
 static int partition(int32_t *keys, int low, int high) {
 #ifdef BUGGY
-    int chosen = plinko_uniform(low, high - 1);
+    int chosen = (int)plinko_uniform(low, high - 1);
 #else
-    int chosen = plinko_uniform(low, high);
+    int chosen = (int)plinko_uniform(low, high);
 #endif
     swap(&keys[chosen], &keys[high]);
     int32_t pivot = keys[high];

@@ -15,7 +15,7 @@ static int walk(int steps) {
     int position = 0;
     for (int i = 0; i < steps; i++) {
 #ifdef BUGGY
-        position += plinko_uniform(-1, 1);
+        position += (int)plinko_uniform(-1, 1);
 #else
         position += plinko_bernoulli(1, 2) ? 1 : -1;
 #endif

@@ -22,9 +22,9 @@ static int sample_stream(const int32_t *stream, int length, int32_t *sample, int
         sample[i] = stream[i];
     for (int i = size; i < length; i++) {
 #ifdef BUGGY
-        int slot = plinko_uniform(0, i - 1);
+        int slot = (int)plinko_uniform(0, i - 1);
 #else
-        int slot = plinko_uniform(0, i);
+        int slot = (int)plinko_uniform(0, i);
 #endif
         if (slot < size) {
             sample[slot] = stream[i];

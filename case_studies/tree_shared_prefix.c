@@ -10,7 +10,7 @@ enum { LAST_SIDE = 1 };
 #endif
 
 static bool run(void) {
-    int x = plinko_uniform(1, 3);
+    int x = (int)plinko_uniform(1, 3);
     if (x > 1) {
         if (x == 2)
             return true;

@@ -4,8 +4,8 @@
 #include "harness.h"
 
 static bool run(void) {
-    int x = plinko_uniform(1, 3);
-    int y = plinko_uniform(1, 3);
+    int x = (int)plinko_uniform(1, 3);
+    int y = (int)plinko_uniform(1, 3);
     if (x > 1) {
 #ifdef BUGGY
         if (x <= y)

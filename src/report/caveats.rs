@@ -80,6 +80,7 @@ fn sentences(omissions: &Omissions) -> Vec<String> {
 /// Why a question is open, in a sentence.
 pub fn reason(doubt: &Doubt, omissions: Option<&Omissions>) -> String {
     match doubt {
+        Doubt::Exhausted(resource @ Resource::Cases, _) => resource.to_string(),
         Doubt::Exhausted(resource, stage) => format!("{resource} while {stage}"),
         Doubt::GaveUp(reason) => reason.clone(),
         Doubt::Interval(_) => {
