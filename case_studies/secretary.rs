@@ -1,6 +1,7 @@
 // The secretary problem, in Rust: interview the candidates in random order, pass over the first
-// few, and hire the next one who beats them all. Whatever the scores, as long as they differ, this
-// hires the best with probability (r/n) * (1/r + ... + 1/(n-1)), which is 13/30 for n = 5 and r = 2.
+// r, and hire the next one who beats them all, or else the last. Whatever the n scores, as long as
+// they differ, this hires the best with probability (r/n) * (1/r + ... + 1/(n-1)), which is 13/30 for
+// n = 5 and r = 2.
 //
 //   -DBUGGY  a candidate need only beat the last one who was passed over
 
@@ -23,14 +24,15 @@ fn shuffle<T>(items: &mut [T]) {
     }
 }
 
-fn hire(scores: &[i32]) -> Option<i32> {
+fn hire(scores: &[i32]) -> i32 {
     let (sample, rest) = scores.split_at(PASSED_OVER);
     let bar = match cfg!(BUGGY) {
         true => sample.iter().last(),
         false => sample.iter().max(),
     };
     let bar = *bar.expect("somebody is passed over");
-    rest.iter().copied().find(|&score| score > bar)
+    let place = rest.iter().position(|&score| score > bar);
+    rest[place.unwrap_or(rest.len() - 1)]
 }
 
 fn any_score() -> i32 {
@@ -44,7 +46,7 @@ fn main() {
     for (place, score) in scores.iter().enumerate() {
         plinko_assume(!scores[..place].contains(score));
     }
-    let best = scores.iter().copied().max();
+    let best = *scores.iter().max().expect("somebody applies");
 
     shuffle(&mut scores);
     let hired = hire(&scores);
