@@ -6,6 +6,7 @@
 mod counting;
 mod deferred;
 mod fractions;
+mod implied;
 mod linear;
 mod magnitude;
 mod order;
@@ -15,6 +16,7 @@ mod tests;
 mod unary;
 
 pub use deferred::defer_decisions;
+pub use implied::cancel_implied;
 pub use linear::RealSum;
 pub use magnitude::Magnitudes;
 pub use order::ComparedInputs;
@@ -32,7 +34,7 @@ pub enum Style {
     Counting,
     /// Denominators cleared, and sums as unary counters.
     Unary,
-    /// The most special of the others that applies, with inputs that are only compared as reals.
+    /// `Unary`, or else `Real`, with inputs that are only compared as reals.
     Order,
 }
 
@@ -153,7 +155,10 @@ impl<'a> Encoder<'a> {
                     goal: compared.goal,
                     budget,
                 };
-                let assertion = relaxed.closest(terms, Style::Unary)?.assertion;
+                let assertion = match relaxed.formulate(terms, Style::Unary)? {
+                    Some(counters) => counters.assertion,
+                    None => products::linearise(terms, compared.goal, budget)?,
+                };
                 return Ok(Some(compared.as_reals(terms, assertion)));
             }
         };

@@ -10,7 +10,7 @@ use super::span::Span;
 use super::study::Study;
 use super::verify::{doubt, reject_zero_divisions};
 use super::{
-    Bounds, Extreme, FIRST_UNWIND, Interval, Omissions, Outcome, Round, Session, Unfinished,
+    Bounds, Extreme, FIRST_UNWIND, Interval, Omissions, Outcome, Quality, Session, Unfinished,
 };
 use crate::claim::{Expression, parse_expression};
 use crate::encode::Magnitudes;
@@ -29,12 +29,17 @@ impl Session {
         let outcome = self.deepen(self.settings(&[], FIRST_UNWIND), |study| {
             let bounds = bounds(study, &expression)?;
             let is_final = |end: &Extreme| end.value.is_narrow() || end.unfinished.is_some();
-            Ok(match &bounds {
-                Some(Bounds { min, max, .. }) if is_final(min) && is_final(max) => {
-                    Round::Final(bounds)
-                }
-                _ => Round::Provisional(bounds),
-            })
+            let suffices = bounds
+                .as_ref()
+                .is_some_and(|bounds| is_final(&bounds.min) && is_final(&bounds.max));
+            Ok((
+                bounds,
+                if suffices {
+                    Quality::Sufficient
+                } else {
+                    Quality::Provisional
+                },
+            ))
         })?;
         outcome.or_unbounded()
     }

@@ -5,7 +5,7 @@ use super::problem::{Point, Problem};
 use super::span::Span;
 use super::study::{Study, value_on};
 use super::verify::reject_zero_divisions;
-use super::{Evaluation, FIRST_UNWIND, FixedInputs, Outcome, Round, Session};
+use super::{Evaluation, FIRST_UNWIND, FixedInputs, Outcome, Quality, Session};
 use crate::claim::{Expression, Name, Relation, parse_expression};
 use crate::error::{Diagnostic, Error, Result};
 use crate::exec::{Oracle, Run};
@@ -44,11 +44,15 @@ impl Session {
         };
         let outcome = self.deepen(self.settings(inputs, FIRST_UNWIND), |study| {
             let evaluation = evaluate(study, &expressions, distributions)?;
-            Ok(if evaluation.as_ref().is_some_and(is_narrow) {
-                Round::Final(evaluation)
-            } else {
-                Round::Provisional(evaluation)
-            })
+            let suffices = evaluation.as_ref().is_some_and(is_narrow);
+            Ok((
+                evaluation,
+                if suffices {
+                    Quality::Sufficient
+                } else {
+                    Quality::Provisional
+                },
+            ))
         })?;
         outcome.or_unbounded()
     }

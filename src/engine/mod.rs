@@ -26,6 +26,8 @@ pub use options::{Encoding, Options, Sampling};
 pub use outcome::*;
 pub use paths::Paths;
 
+use std::time::Duration;
+
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::exec::{self, Settings, Unwind};
@@ -37,6 +39,9 @@ use study::Study;
 
 /// The first bound on loops when deepening.
 const FIRST_UNWIND: u32 = 16;
+/// How long and how deep to look for an exact answer, once a sufficient one is at hand.
+const LAST_LOOK: Duration = Duration::from_millis(500);
+const LAST_LOOK_UNWIND: u32 = 1024;
 
 /// Values for some inputs, by name, with arrays flat.
 pub type FixedInputs = [(String, Vec<num_bigint::BigInt>)];
@@ -49,11 +54,13 @@ pub struct Session {
     context: Context,
 }
 
-/// What a question makes of one study.
-enum Round<T> {
-    Final(T),
-    /// An answer that following loops further could improve.
-    Provisional(T),
+/// How good the answer from one study is, should loops have been cut off.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Quality {
+    Provisional,
+    /// Worth keeping, unless a loop turns out to end by itself a little deeper.
+    Sufficient,
+    Final,
 }
 
 impl Session {
@@ -94,7 +101,8 @@ impl Session {
     ) -> Result<Result<Study, Box<Fault>>> {
         let (mut terms, budget) = (Terms::new(), &self.searcher.budget);
         budget.enter("executing");
-        let mut oracle = oracle::Adviser::new(self.searcher.clone(), self.options.prune.clone());
+        let mut oracle =
+            oracle::Adviser::new(self.searcher.clone(), settings, self.options.prune.clone());
         let execution = exec::execute(&self.program, settings, &mut terms, &mut oracle, budget)?;
         self.context.idealised = execution.idealised.iter().cloned().collect();
         self.context.statistics.instructions += execution.instructions;
@@ -113,37 +121,57 @@ impl Session {
     fn deepen<T>(
         &mut self,
         mut settings: Settings,
-        mut question: impl FnMut(&mut Study) -> Result<Round<T>>,
+        mut question: impl FnMut(&mut Study) -> Result<(T, Quality)>,
     ) -> Result<Outcome<T>> {
-        let mut best = None;
+        let whole_budget = self.searcher.budget.clone();
+        let (mut best, mut deepest) = (None, u32::MAX / 2);
         let answer = loop {
-            let round =
-                self.study(&settings, audit::Mode::Complete)
-                    .and_then(|study| match study {
-                        Ok(mut study) => {
-                            let round = question(&mut study);
-                            self.record(&study);
-                            Ok(Ok((round?, study.is_cut_off())))
-                        }
-                        Err(fault) => Ok(Err(fault)),
-                    });
-            match (round, settings.unwind) {
-                (Ok(Ok((Round::Provisional(answer), true))), Unwind::Deepening(bound))
-                    if bound < u32::MAX / 2 =>
-                {
+            let (answer, quality) = match self.round(&settings, &mut question) {
+                Ok(Ok(round)) => round,
+                Ok(Err(fault)) => break Ok(Err(fault)),
+                Err(error @ (Error::Exhausted(_) | Error::Undecided(_))) => {
+                    break best.map(Ok).ok_or(error);
+                }
+                Err(error) => break Err(error),
+            };
+            let is_satisfied = deepest == LAST_LOOK_UNWIND;
+            let answer = best
+                .filter(|_| is_satisfied && quality != Quality::Final)
+                .unwrap_or(answer);
+            if quality == Quality::Sufficient && !is_satisfied {
+                (self.searcher.budget, deepest) = (whole_budget.share(LAST_LOOK), LAST_LOOK_UNWIND);
+            }
+            match settings.unwind {
+                Unwind::Deepening(bound) if quality != Quality::Final && bound < deepest => {
                     (best, settings.unwind) = (Some(answer), Unwind::Deepening(2 * bound));
                 }
-                (Ok(Ok((Round::Provisional(answer) | Round::Final(answer), _))), _) => {
-                    break Ok(answer);
-                }
-                (Ok(Err(fault)), _) => break Err(fault),
-                (Err(error @ (Error::Exhausted(_) | Error::Undecided(_))), _) => {
-                    break Ok(best.ok_or(error)?);
-                }
-                (Err(error), _) => return Err(error),
+                _ => break Ok(Ok(answer)),
             }
         };
-        Ok(self.outcome(answer))
+        self.searcher.budget = whole_budget;
+        Ok(self.outcome(answer?))
+    }
+
+    fn round<T>(
+        &mut self,
+        settings: &Settings,
+        question: impl FnOnce(&mut Study) -> Result<(T, Quality)>,
+    ) -> Result<Result<(T, Quality), Box<Fault>>> {
+        let mut study = match self.study(settings, audit::Mode::Complete)? {
+            Ok(study) => study,
+            Err(fault) => return Ok(Err(fault)),
+        };
+        let round = question(&mut study);
+        self.record(&study);
+        let (answer, quality) = round?;
+        Ok(Ok((
+            answer,
+            if study.is_cut_off() {
+                quality
+            } else {
+                Quality::Final
+            },
+        )))
     }
 
     fn record(&mut self, study: &Study) {

@@ -4,7 +4,7 @@
 use std::time::Duration;
 
 use crate::error::Result;
-use crate::exec::Oracle;
+use crate::exec::{Oracle, Settings};
 use crate::normal::{Arrays, as_choices};
 use crate::portfolio::{Answer, Incremental};
 use crate::search::{Assignment, Domains, Enumeration, Progress, Searcher};
@@ -13,6 +13,8 @@ use crate::term::{Evaluator, Rational, Term, TermMap, Terms};
 
 /// How long a solver may think about one question.
 const PATIENCE: Duration = Duration::from_secs(10);
+/// The same at a mere branch, where not knowing costs one needless path.
+const BRANCH_PATIENCE: Duration = Duration::from_millis(200);
 /// How long enumeration may, and on how many points it is tried.
 const ENUMERATION_PATIENCE: Duration = Duration::from_millis(20);
 const MAX_ENUMERATED: u128 = 1 << 14;
@@ -25,6 +27,8 @@ pub struct Adviser {
     /// The variable that stands for each draw, and terms rewritten with these.
     chosen: TermMap<Term>,
     solver: Incremental,
+    /// Whether the executor asks at every branch.
+    asks_at_branches: bool,
     /// The latest first.
     examples: Vec<Assignment>,
     /// The weight below which a path is negligible.
@@ -39,10 +43,11 @@ pub enum Possibility {
 }
 
 impl Adviser {
-    pub fn new(searcher: Searcher, lightest: Option<Rational>) -> Self {
+    pub fn new(searcher: Searcher, settings: &Settings, lightest: Option<Rational>) -> Self {
         Self {
             solver: searcher.portfolio.incremental(&searcher.budget),
             searcher,
+            asks_at_branches: !settings.merge,
             arrays: Arrays::default(),
             chosen: TermMap::default(),
             examples: Vec::new(),
@@ -59,6 +64,15 @@ impl Adviser {
 
     /// Whether some inputs and draws satisfy all of `conditions`.
     pub fn satisfy(&mut self, terms: &mut Terms, conditions: &[Term]) -> Result<Possibility> {
+        self.satisfy_within(terms, conditions, PATIENCE)
+    }
+
+    fn satisfy_within(
+        &mut self,
+        terms: &mut Terms,
+        conditions: &[Term],
+        patience: Duration,
+    ) -> Result<Possibility> {
         let conditions = conditions
             .iter()
             .map(|&condition| self.as_choices(terms, condition));
@@ -73,7 +87,7 @@ impl Adviser {
             .or_else(|| by_enumeration(terms, all))
         {
             Some(possibility) => possibility,
-            None => self.by_solver(terms, &conditions, all)?,
+            None => self.by_solver(terms, &conditions, all, patience)?,
         };
         if let Possibility::Example(example) = &possibility
             && self.examples.first() != Some(example)
@@ -111,11 +125,12 @@ impl Adviser {
         terms: &mut Terms,
         conditions: &[Term],
         all: Term,
+        patience: Duration,
     ) -> Result<Possibility> {
         let inputs = terms.inputs_of(conditions);
         self.searcher.queries.set(self.searcher.queries.get() + 1);
         Ok(
-            match self.solver.check(terms, conditions, &inputs, PATIENCE)? {
+            match self.solver.check(terms, conditions, &inputs, patience)? {
                 Some(Answer::Unsat) => Possibility::Impossible,
                 Some(Answer::Sat(model)) => {
                     let example = inputs.into_iter().zip(model).collect();
@@ -143,8 +158,13 @@ fn by_enumeration(terms: &mut Terms, goal: Term) -> Option<Possibility> {
 
 impl Oracle for Adviser {
     fn feasible(&mut self, terms: &mut Terms, conditions: &[Term]) -> Result<bool> {
+        let patience = if self.asks_at_branches {
+            BRANCH_PATIENCE
+        } else {
+            PATIENCE
+        };
         Ok(!matches!(
-            self.satisfy(terms, conditions)?,
+            self.satisfy_within(terms, conditions, patience)?,
             Possibility::Impossible
         ))
     }

@@ -186,7 +186,7 @@ impl<'a> Problem<'a> {
         budget.enter("encoding");
         let style = match self.study.encoding {
             Encoding::Paper(_) => return encode::plain(terms, "paper", goal, budget),
-            Encoding::Auto => Style::Unary,
+            Encoding::Auto => Style::Order,
             Encoding::Only(style) => style,
         };
         Encoder::new(terms, goal, budget)?.closest(terms, style)

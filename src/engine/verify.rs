@@ -9,7 +9,7 @@ use super::meaning::{Domain, Interpreter, Statement};
 use super::problem::{Point, Problem};
 use super::span::Span;
 use super::study::Study;
-use super::{Decision, Doubt, FIRST_UNWIND, Outcome, Round, Session, Verdict, Witness};
+use super::{Decision, Doubt, FIRST_UNWIND, Outcome, Quality, Session, Verdict, Witness};
 use crate::claim::{Claim, parse_claim};
 use crate::error::{Diagnostic, Error, Result};
 use crate::search::Credit;
@@ -45,11 +45,15 @@ impl Session {
                 is_provisional(decision)
                     && (start.elapsed() < PERSISTENCE || !is_on_the_limit(decision))
             };
-            Ok(if all.is_empty() || all.iter().any(may_improve) {
-                Round::Provisional(all)
-            } else {
-                Round::Final(all)
-            })
+            let is_final = !all.is_empty() && !all.iter().any(may_improve);
+            Ok((
+                all,
+                if is_final {
+                    Quality::Final
+                } else {
+                    Quality::Provisional
+                },
+            ))
         });
         match outcome {
             Ok(Outcome {

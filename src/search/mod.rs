@@ -18,7 +18,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use crate::budget::Budget;
-use crate::encode::{Encoder, Formulation, Style};
+use crate::encode::{Encoder, Formulation, Style, cancel_implied};
 use crate::error::Result;
 use crate::portfolio::Portfolio;
 use crate::term::{Evaluator, Term, TermMap, Terms, Value};
@@ -105,6 +105,9 @@ impl Searcher {
                 "trial inputs",
                 Some(example),
             )));
+        }
+        if cancel_implied(terms, goal, &self.budget)? == Term::FALSE {
+            return Ok(Glance::Found(Finding::without_solver("cancellation", None)));
         }
         let mut enumeration = Enumeration::of(terms, goal).map(Box::new);
         Ok(

@@ -75,18 +75,22 @@ impl Terms {
         self.nodes.len()
     }
 
+    #[inline]
     pub fn op(&self, term: Term) -> Op {
         self.node(term).op
     }
 
+    #[inline]
     pub fn sort(&self, term: Term) -> Sort {
         self.node(term).sort
     }
 
+    #[inline]
     pub fn width(&self, term: Term) -> u32 {
         self.sort(term).width()
     }
 
+    #[inline]
     pub fn operands(&self, term: Term) -> &[Term] {
         let node = self.node(term);
         &self.operands[node.first_operand as usize..][..node.operand_count as usize]
@@ -98,11 +102,13 @@ impl Terms {
     }
 
     /// The operands of `term`, if it applies `op` to exactly `N`.
+    #[inline]
     pub fn matches<const N: usize>(&self, term: Term, op: Op) -> Option<[Term; N]> {
         (self.op(term) == op).then(|| self.operands(term).try_into().ok())?
     }
 
     /// Values outside this range are impossible. For an array, the range of its elements.
+    #[inline]
     pub fn range(&self, term: Term) -> Range {
         let node = self.node(term);
         match node.sort {
@@ -119,10 +125,12 @@ impl Terms {
         }
     }
 
+    #[inline]
     pub fn depends_on_inputs(&self, term: Term) -> bool {
         self.node(term).dependencies & ON_INPUTS != 0
     }
 
+    #[inline]
     pub fn depends_on_draws(&self, term: Term) -> bool {
         self.node(term).dependencies & ON_DRAWS != 0
     }
@@ -136,18 +144,22 @@ impl Terms {
     }
 
     /// Whether `term` is, or holds, a truth value that varies.
+    #[inline]
     pub fn depends_on_conditions(&self, term: Term) -> bool {
         self.node(term).dependencies & ON_CONDITIONS != 0
     }
 
+    #[inline]
     pub fn is_constant(&self, term: Term) -> bool {
         self.op(term) == Op::Constant
     }
 
+    #[inline]
     pub fn as_bool(&self, term: Term) -> Option<bool> {
         (term <= Term::TRUE).then_some(term == Term::TRUE)
     }
 
+    #[inline]
     pub fn as_bits(&self, term: Term) -> Option<u128> {
         let node = self.node(term);
         matches!((node.op, node.sort), (Op::Constant, Sort::Bits(_))).then_some(node.start)
@@ -329,6 +341,7 @@ impl Terms {
         self.nodes.len().max(self.operands.len() / 4) > 500_000_000
     }
 
+    #[inline]
     fn node(&self, term: Term) -> &Node {
         &self.nodes[term.index()]
     }

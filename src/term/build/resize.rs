@@ -115,6 +115,10 @@ impl Terms {
             _ if self.is_linear_combination(term) => {
                 self.nested(5, |terms| terms.extract_from_sum(term, low, width))
             }
+            (Op::Mul, &[a, b]) if low == 0 => self.nested(5, |terms| {
+                let (a, b) = (terms.extract(a, 0, width), terms.extract(b, 0, width));
+                Some(terms.mul(a, b))
+            }),
             _ => None,
         }
     }
