@@ -1,12 +1,24 @@
 /* <string.h> and <strings.h>. */
 
-int memcmp(const void *left, const void *right, size_t size) {
-    const unsigned char *a = left, *b = right;
+static int compare_bytes(const unsigned char *a, const unsigned char *b, size_t size) {
     int order = 0;
     for (size_t index = 0; index < size; index++) {
         if (order == 0) order = a[index] - b[index];
     }
     return order;
+}
+
+// A word at a time, so that equal memory is an equation between whole values, not between bytes.
+int memcmp(const void *left, const void *right, size_t size) {
+    typedef unsigned long long __attribute__((aligned(1), may_alias)) word;
+    const unsigned char *a = left, *b = right;
+    int order = 0;
+    for (; size >= sizeof(word); size -= sizeof(word), a += sizeof(word), b += sizeof(word)) {
+        int sign = compare_bytes(a, b, sizeof(word)) < 0 ? -1 : 1;
+        if (order == 0) order = *(const word *)a == *(const word *)b ? 0 : sign;
+    }
+    int rest = compare_bytes(a, b, size);
+    return order == 0 ? rest : order;
 }
 
 int bcmp(const void *left, const void *right, size_t size) { return memcmp(left, right, size); }

@@ -4,6 +4,8 @@
 //! draws under which its probability over that one draw is above the bound. Saying so takes
 //! polynomial space, where the exact probability may take exponential.
 
+use std::collections::BTreeSet;
+
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
 use rustc_hash::FxHashMap;
@@ -16,6 +18,8 @@ use crate::term::{Linear, Op, Rational, Sort, Term, TermMap, Terms, mask};
 
 /// A draw with more values is not singled out.
 const MAX_OUTCOMES: u128 = 16;
+/// Nested sums are opened up only until there are so many addends.
+const MAX_ADDENDS: usize = 1 << 16;
 /// The most nodes to rebuild for one factor.
 const MAX_WORK: usize = 20_000_000;
 
@@ -176,48 +180,80 @@ fn enough(
     terms.ult(too_few, count)
 }
 
-/// What a conjunction says of the inputs alone. Two equations that agree in their random addends
-/// differ by one that has none.
+/// What a conjunction says of the inputs alone. Two equations that agree in their random parts
+/// must agree in the rest.
 fn without_draws(terms: &mut Terms, condition: Term) -> Term {
     let mut consequences = Vec::new();
-    let mut first_with: FxHashMap<(u32, Vec<(Term, u128)>), Term> = FxHashMap::default();
+    let mut first_with = FxHashMap::default();
     for conjunct in terms.conjuncts(condition) {
         if !terms.depends_on_draws(conjunct) {
             consequences.push(conjunct);
-        } else if let Some([a, b]) = terms.matches(conjunct, Op::Eq)
-            && let Sort::Bits(width) = terms.sort(a)
+        } else if let Some(sides) = terms.matches(conjunct, Op::Eq)
+            && let Sort::Bits(width) = terms.sort(sides[0])
         {
-            let mut sum = Linear::of(terms, b).map(u128::wrapping_neg);
-            for &addend in if terms.op(a) == Op::Add {
-                terms.operands(a)
+            let is_xor = sides.iter().any(|&side| terms.op(side) == Op::BitXor);
+            let (random, fixed) = if is_xor {
+                split_xor(terms, sides)
             } else {
-                std::slice::from_ref(&a)
-            } {
-                sum.add(terms, addend, 1);
-            }
-            let mut sum = sum.collected();
-            let leading = sum
-                .addends
-                .iter()
-                .find(|addend| terms.depends_on_draws(addend.atom));
-            if leading.is_some_and(|addend| addend.coefficient > mask(width) >> 1) {
-                sum = sum.map(u128::wrapping_neg);
-            }
-            let random = sum
-                .addends
-                .iter()
-                .filter(|addend| terms.depends_on_draws(addend.atom));
-            let key = random
-                .map(|addend| (addend.atom, addend.coefficient))
-                .collect();
-            sum.addends
-                .retain(|addend| !terms.depends_on_draws(addend.atom));
-            let fixed = sum.build(terms);
-            let first = *first_with.entry((width, key)).or_insert(fixed);
+                split_sum(terms, sides)
+            };
+            let first = *first_with.entry((width, is_xor, random)).or_insert(fixed);
             consequences.push(terms.eq(first, fixed));
         }
     }
     terms.and_all(consequences)
+}
+
+/// The addends of `a - b` that depend on draws, and the sum of the others, up to a common sign.
+fn split_sum(terms: &mut Terms, [a, b]: [Term; 2]) -> (Vec<(Term, u128)>, Term) {
+    let mut sum = Linear::zero(terms.width(a));
+    let mut pending = vec![(a, 1), (b, u128::MAX)];
+    while let Some((part, sign)) = pending.pop() {
+        match terms.op(part) {
+            Op::Add if sum.addends.len() < MAX_ADDENDS => {
+                pending.extend(terms.operands(part).iter().map(|&addend| (addend, sign)))
+            }
+            _ => sum.add(terms, part, sign),
+        }
+    }
+    let mut sum = sum.collected();
+    let leading = sum
+        .addends
+        .iter()
+        .find(|addend| terms.depends_on_draws(addend.atom));
+    if leading.is_some_and(|addend| addend.coefficient > mask(sum.width) >> 1) {
+        sum = sum.map(u128::wrapping_neg);
+    }
+    let random = sum
+        .addends
+        .iter()
+        .filter(|addend| terms.depends_on_draws(addend.atom));
+    let random = random
+        .map(|addend| (addend.atom, addend.coefficient))
+        .collect();
+    sum.addends
+        .retain(|addend| !terms.depends_on_draws(addend.atom));
+    (random, sum.build(terms))
+}
+
+/// As [`split_sum`], for `a ^ b`.
+fn split_xor(terms: &mut Terms, sides: [Term; 2]) -> (Vec<(Term, u128)>, Term) {
+    let (mut random, mut fixed) = (Vec::new(), terms.constant_like(sides[0], 0));
+    let mut pending = BTreeSet::from(sides);
+    while let Some(part) = pending.pop_last() {
+        match terms.matches::<2>(part, Op::BitXor) {
+            _ if !terms.depends_on_draws(part) => fixed = terms.binary(Op::BitXor, fixed, part),
+            Some(operands) => {
+                for operand in operands {
+                    if !pending.remove(&operand) {
+                        pending.insert(operand);
+                    }
+                }
+            }
+            None => random.push((part, 1)),
+        }
+    }
+    (random, fixed)
 }
 
 /// The `degree`-th root of `value` if that is rational, else a positive number just below it.

@@ -6,20 +6,22 @@
 mod counting;
 mod deferred;
 mod fractions;
-mod implied;
+
 mod linear;
 mod magnitude;
 mod order;
+mod pairing;
 mod products;
 #[cfg(test)]
 mod tests;
 mod unary;
 
 pub use deferred::defer_decisions;
-pub use implied::cancel_implied;
+
 pub use linear::RealSum;
 pub use magnitude::Magnitudes;
 pub use order::ComparedInputs;
+pub use pairing::pair_off;
 
 use crate::budget::Budget;
 use crate::error::Result;

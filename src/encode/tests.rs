@@ -168,8 +168,7 @@ fn the_relaxation_admits_every_input_that_reaches_the_bound() {
                 assignment.extend((0..).zip(&choices).map(|(place, &choice)| {
                     (choice, Value::of(terms.sort(choice), bits >> (2 * place)))
                 }));
-                evaluator.reset();
-                evaluator.under(relaxation.full, &assignment).is_true()
+                evaluator.holds(relaxation.full, &assignment)
             });
             assert!(satisfied, "seed {seed}");
         }

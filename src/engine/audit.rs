@@ -276,8 +276,7 @@ impl Audit<'_> {
         Ok(example.map(|example| {
             let mut evaluator = Evaluator::new(self.terms, &[goal]);
             shrink(variables(self.terms, &example), example, |smaller| {
-                evaluator.reset();
-                evaluator.under(goal, smaller).is_true()
+                evaluator.holds(goal, smaller)
             })
         }))
     }

@@ -1,7 +1,8 @@
 //! Exact values at given inputs.
 
 use super::meaning::Interpreter;
-use super::problem::{Point, Problem};
+use super::point::Point;
+use super::problem::Problem;
 use super::span::Span;
 use super::study::{Study, value_on};
 use super::verify::reject_zero_divisions;

@@ -91,10 +91,7 @@ fn random_inputs(
     let mut evaluator = Evaluator::new(terms, &[admitted]);
     let candidates = (0..sampling.inputs.saturating_mul(TRIES_PER_INPUT))
         .map(|_| domains.assign(|_, range| rng.u128(..=range.span())));
-    let is_admitted = |input: &Assignment| {
-        evaluator.reset();
-        evaluator.under(admitted, input).is_true()
-    };
+    let is_admitted = |input: &Assignment| evaluator.holds(admitted, input);
     candidates
         .filter(is_admitted)
         .take(sampling.inputs as usize)

@@ -114,10 +114,7 @@ impl Adviser {
             .cloned()
             .chain(continued.take(TRIALS))
             .chain(domains.trials().take(TRIALS));
-        trials.find(|trial| {
-            evaluator.reset();
-            evaluator.under(goal, trial).is_true()
-        })
+        trials.find(|trial| evaluator.holds(goal, trial))
     }
 
     fn by_solver(

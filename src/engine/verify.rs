@@ -6,7 +6,8 @@ use indexmap::IndexMap;
 use num_bigint::BigInt;
 
 use super::meaning::{Domain, Interpreter, Statement};
-use super::problem::{Point, Problem};
+use super::point::Point;
+use super::problem::Problem;
 use super::span::Span;
 use super::study::Study;
 use super::{Decision, Doubt, FIRST_UNWIND, Outcome, Quality, Session, Verdict, Witness};

@@ -4,9 +4,38 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::term::{Op, Rewrite, Term, TermMap, Terms, mask};
 
-/// Splits each draw that is only ever read in slices into independent draws, one for each slice.
-/// `rand() & 1` becomes a coin. The result has the distribution of `root`.
+/// A term with the distribution of `root`, over simpler draws.
 pub fn split_draws(terms: &mut Terms, root: Term) -> Term {
+    let sliced = split_into_slices(terms, root);
+    unmask(terms, sliced)
+}
+
+/// A value that is masked by a draw of its full width, which is used nowhere else, is as good as the draw.
+fn unmask(terms: &mut Terms, root: Term) -> Term {
+    let mut sole_use: BTreeMap<Term, Option<Term>> = BTreeMap::new();
+    let is_full = |&&draw: &&Term| {
+        matches!(terms.op(draw), Op::Draw(_))
+            && terms.as_bits(terms.operands(draw)[0]) == Some(mask(terms.width(draw)))
+    };
+    for parent in terms.postorder_within(&[root], |term| terms.depends_on_draws(term)) {
+        let is_mask = matches!(terms.op(parent), Op::Add | Op::BitXor);
+        for &draw in terms.operands(parent).iter().filter(is_full) {
+            sole_use
+                .entry(draw)
+                .and_modify(|sole| *sole = None)
+                .or_insert(is_mask.then_some(parent));
+        }
+    }
+    let replacements = sole_use
+        .into_iter()
+        .filter_map(|(draw, masked)| Some((masked?, draw)))
+        .collect();
+    terms.substitute([root], replacements)[0]
+}
+
+/// Splits each draw that is only ever read in slices into independent draws, one for each slice.
+/// `rand() & 1` becomes a coin.
+fn split_into_slices(terms: &mut Terms, root: Term) -> Term {
     let mut cuts: BTreeMap<Term, Option<BTreeSet<u32>>> = BTreeMap::new();
     for parent in terms.postorder_within(&[root], |term| terms.depends_on_draws(term)) {
         for &draw in terms

@@ -55,9 +55,7 @@ fn parts(
         _ if terms.sort(term) == Sort::Bool => term,
         (Op::ZeroExtend, &[inner]) => return goals.need((inner, false)),
         (Op::SignExtend, &[inner]) if signed => return goals.need((inner, true)),
-        (Op::Ite, &[condition, then, otherwise])
-            if terms.depends_on_draws(term) || terms.as_constant_choice(term).is_some() =>
-        {
+        (Op::Ite, &[condition, then, otherwise]) if opens_up(terms, term) => {
             let sides = goals.need_all([(then, signed), (otherwise, signed)])?;
             let (then, otherwise) = (sides[0].kept_short(terms), sides[1].kept_short(terms));
             return Some(Rc::new(choice(terms, condition, then, otherwise)));
@@ -75,6 +73,27 @@ fn parts(
             addends: BTreeMap::from([(leaf, 1.into())]),
         },
     }))
+}
+
+/// A choice that tests its own branches, as a maximum does, is better left whole: its parts are
+/// then used in one form only, and can have distributions of their own.
+fn opens_up(terms: &Terms, choice: Term) -> bool {
+    let bare = |term| match (terms.op(term), terms.operands(term)) {
+        (Op::ZeroExtend | Op::SignExtend, &[inner]) => inner,
+        _ => term,
+    };
+    let operands = terms.operands(choice);
+    let mut tested = terms
+        .operands(operands[0])
+        .iter()
+        .filter(|&&side| !terms.is_constant(side));
+    let tests_itself = matches!(terms.op(operands[0]), Op::Ult | Op::Slt)
+        && tested.any(|&side| {
+            operands[1..]
+                .iter()
+                .any(|&branch| bare(branch) == bare(side))
+        });
+    terms.as_constant_choice(choice).is_some() || (terms.depends_on_draws(choice) && !tests_itself)
 }
 
 fn choice(terms: &mut Terms, condition: Term, mut then: Parts, mut otherwise: Parts) -> Parts {

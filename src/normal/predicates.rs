@@ -4,10 +4,11 @@
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::goals::Goals;
-use crate::term::{Facts, Op, Sort, Term, Terms};
+use crate::term::{BitTest, Facts, Op, Sort, Term, Terms};
 
-/// Bit positions are terms of this width.
-const POSITION: u32 = 8;
+/// A comparison is pushed on through `x + constant` only for values with a range this short, since
+/// each step changes the bound.
+const MAX_COUNTER_SPAN: u128 = 64;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Goal {
@@ -64,14 +65,23 @@ impl Pass<'_> {
     /// Pushes a comparison whose operands are done.
     fn atom(&mut self, literal: Term) -> Option<Term> {
         let (atom, holds) = self.terms.polarity(literal);
-        let Some((goal, positive)) = self.bit_test(atom).or_else(|| self.comparison(atom)) else {
-            return Some(literal);
+        let (goal, holds) = match (self.terms.as_bit_test(literal), self.comparison(atom)) {
+            (
+                Some(BitTest {
+                    word,
+                    position,
+                    set,
+                }),
+                _,
+            ) => (Goal::Bit(word, position), set),
+            (_, Some(goal)) => (goal, holds),
+            _ => return Some(literal),
         };
         let pushed = self.goals.need(goal)?;
-        Some(self.terms.literal(pushed, holds == positive))
+        Some(self.terms.literal(pushed, holds))
     }
 
-    fn comparison(&self, atom: Term) -> Option<(Goal, bool)> {
+    fn comparison(&self, atom: Term) -> Option<Goal> {
         let (op, &[a, b]) = (self.terms.op(atom), self.terms.operands(atom)) else {
             return None;
         };
@@ -84,168 +94,136 @@ impl Pass<'_> {
             Op::Eq if is_choice_of_data(b) && !terms.depends_on_draws(a) => (b, a),
             _ => return None,
         };
-        matches!(terms.op(term), Op::Ite | Op::BitOr)
-            .then_some((Goal::Compare(op, term, bound), true))
+        matches!(terms.op(term), Op::Ite | Op::BitOr).then_some(Goal::Compare(op, term, bound))
     }
 
     fn compare(&mut self, op: Op, term: Term, bound: Term) -> Option<Term> {
-        let side = |part| Goal::Compare(op, part, bound);
+        let is_zero_test = op == Op::Eq && self.terms.as_bits(bound) == Some(0);
+        let is_counter = self.terms.range(term).span() <= MAX_COUNTER_SPAN;
         match (self.terms.op(term), self.terms.operands(term)) {
             (Op::Ite, &[condition, then, otherwise]) => {
-                let sides = self.goals.need_all([side(then), side(otherwise)])?;
-                Some(match self.extremum(op, condition, then, otherwise) {
-                    Some(Extremum::Least) => self.terms.or_all(sides),
-                    Some(Extremum::Greatest) => self.terms.and_all(sides),
-                    None => self.terms.ite(condition, sides[0], sides[1]),
-                })
+                let sides = self
+                    .goals
+                    .need_all([then, otherwise].map(|side| Goal::Compare(op, side, bound)))?;
+                let by_extremum = self.through_extremum(op, term, bound, &sides);
+                Some(by_extremum.unwrap_or_else(|| self.terms.ite(condition, sides[0], sides[1])))
             }
-            (Op::BitOr, &[a, b]) if op == Op::Eq && self.terms.as_bits(bound) == Some(0) => {
-                let sides = self.goals.need_all([side(a), side(b)])?;
+            (Op::BitOr, &[a, b]) if is_zero_test => {
+                let sides = self
+                    .goals
+                    .need_all([a, b].map(|side| Goal::Compare(op, side, bound)))?;
                 Some(self.terms.and_all(sides))
             }
-            (shape, _) => {
+            (Op::Input(_), _) if self.terms.op(bound) == Op::Ite && !self.facts.is_empty() => {
+                self.goals.need(Goal::Compare(op, bound, term))
+            }
+            (shape, operands) => {
+                let is_offset = shape == Op::Add
+                    && operands.len() == 2
+                    && self.terms.is_constant(operands[0])
+                    && is_counter;
+                let is_wrapper =
+                    is_offset || matches!(shape, Op::ZeroExtend | Op::SignExtend | Op::BitAnd);
                 let leaf = self.terms.binary(op, term, bound);
                 match shape {
-                    Op::ZeroExtend | Op::SignExtend | Op::BitAnd
-                        if self.terms.is_constant(bound) =>
-                    {
-                        self.atom(leaf)
-                    }
                     Op::Input(_) => Some(self.facts.simplify(self.terms, leaf)),
+                    _ if is_wrapper && self.terms.is_constant(bound) => self.atom(leaf),
                     _ => Some(leaf),
                 }
             }
         }
     }
 
-    /// Whether a choice takes the lesser or the greater of its branches, in the order `op`.
-    fn extremum(
+    /// The comparison of a minimum or a maximum with a bound, from that of its two `sides`. How
+    /// these compare with each other then drops out.
+    fn through_extremum(
         &mut self,
         op: Op,
-        condition: Term,
-        then: Term,
-        otherwise: Term,
-    ) -> Option<Extremum> {
-        let unsigned_is_signed = [then, otherwise]
-            .iter()
-            .all(|&side| self.terms.range(side).is_non_negative());
-        if op == Op::Eq || (self.terms.op(condition) != op && !unsigned_is_signed) {
-            return None;
-        }
-        let (condition, holds) = self.terms.polarity(condition);
-        for (a, b, extremum) in [
-            (then, otherwise, Extremum::Least),
-            (otherwise, then, Extremum::Greatest),
-        ] {
-            let (below, above) = (self.terms.binary(op, a, b), self.terms.binary(op, b, a));
-            if self.terms.polarity(below) == (condition, holds)
-                || self.terms.polarity(above) == (condition, !holds)
-            {
-                return Some(extremum);
-            }
-        }
-        None
-    }
-
-    /// The bit that `atom` tests, and whether it asks for a 1.
-    fn bit_test(&mut self, atom: Term) -> Option<(Goal, bool)> {
-        let [a, b] = self.terms.matches(atom, Op::Eq)?;
-        if self.terms.sort(a) == Sort::Bits(1)
-            && matches!(
-                self.terms.op(a),
-                Op::Extract { .. } | Op::BitAnd | Op::BitOr | Op::Ite
-            )
-        {
-            let lowest = self.terms.bits(POSITION, 0);
-            return Some((Goal::Bit(a, lowest), self.terms.as_bits(b)? == 1));
-        }
-        let (masked, expected) = if self.terms.op(a) == Op::BitAnd {
-            (a, b)
-        } else {
-            (b, a)
+        choice: Term,
+        bound: Term,
+        sides: &[Term],
+    ) -> Option<Term> {
+        let (least, greatest) = self.terms.range(choice).unsigned();
+        // At an end of the range, an equation is an inequality.
+        let (order, asks_below) = match (op, self.terms.as_bits(bound)?) {
+            (Op::Eq, value) if value == least || value == greatest => (Op::Ult, value == least),
+            (Op::Eq, _) => return None,
+            _ => (op, true),
         };
-        let [x, y] = self.terms.matches(masked, Op::BitAnd)?;
-        [(x, y), (y, x)].into_iter().find_map(|(word, mask)| {
-            let position = self.sole_bit(mask)?;
-            (expected == mask || self.terms.as_bits(expected) == Some(0))
-                .then_some((Goal::Bit(word, position), expected == mask))
+        let Extremum { when, is_minimum } = extremum(self.terms, order, choice)?;
+        let (offered, kept) = (sides[0], sides[1]);
+        Some(if is_minimum == asks_below {
+            let both = self.terms.and(when, offered);
+            self.terms.or(kept, both)
+        } else {
+            let either = self.terms.implies(when, offered);
+            self.terms.and(kept, either)
         })
     }
 
-    /// The position of the one bit that `mask` has set.
-    fn sole_bit(&mut self, mask: Term) -> Option<Term> {
-        if let Some(value) = self.terms.as_bits(mask) {
-            return value
-                .is_power_of_two()
-                .then(|| self.terms.bits(POSITION, value.trailing_zeros().into()));
-        }
-        let (mut shift, mut width) = (mask, self.terms.width(mask));
-        while let (Op::ZeroExtend | Op::Extract { low: 0 }, &[inner]) =
-            (self.terms.op(shift), self.terms.operands(shift))
-        {
-            (shift, width) = (inner, width.min(self.terms.width(inner)));
-        }
-        let [one, amount] = self.terms.matches(shift, Op::Shl)?;
-        (self.terms.as_bits(one) == Some(1) && self.greatest(amount) < width.into())
-            .then(|| self.terms.resize(amount, POSITION))
-    }
-
-    fn bit(&mut self, term: Term, position: Term) -> Option<Term> {
-        let (highest, width) = (self.greatest(position), u128::from(self.terms.width(term)));
-        match (self.terms.op(term), self.terms.operands(term)) {
-            (Op::Ite, &[condition, then, otherwise]) => {
-                let bits = self
-                    .goals
-                    .need_all([then, otherwise].map(|side| Goal::Bit(side, position)))?;
-                return Some(self.terms.ite(condition, bits[0], bits[1]));
+    fn bit(&mut self, word: Term, position: Term) -> Option<Term> {
+        let BitTest { word, position, .. } = self.terms.stripped(BitTest {
+            word,
+            position,
+            set: true,
+        });
+        let mut bits = |sides: [Term; 2]| {
+            self.goals
+                .need_all(sides.map(|side| Goal::Bit(side, position)))
+        };
+        Some(match (self.terms.op(word), self.terms.operands(word)) {
+            (Op::Ite, &[condition, a, b]) => {
+                bits([a, b]).map(|bits| self.terms.ite(condition, bits[0], bits[1]))?
             }
-            (op @ (Op::BitAnd | Op::BitOr | Op::BitXor), &[a, b]) => {
-                let bits = self
-                    .goals
-                    .need_all([a, b].map(|side| Goal::Bit(side, position)))?;
-                return Some(match op {
-                    Op::BitAnd => self.terms.and_all(bits),
-                    Op::BitOr => self.terms.or_all(bits),
-                    _ => self.terms.xor(bits[0], bits[1]),
-                });
-            }
-            (Op::ZeroExtend | Op::SignExtend, &[inner])
-                if highest < self.terms.width(inner).into() =>
-            {
-                return self.goals.need(Goal::Bit(inner, position));
-            }
-            (Op::Extract { low }, &[whole]) => {
-                let position = self.terms.offset(position, low.into());
-                return self.goals.need(Goal::Bit(whole, position));
-            }
-            (Op::LShr | Op::AShr, &[whole, amount])
-                if self.terms.is_constant(position) && self.greatest(amount) < width - highest =>
-            {
-                let amount = self.terms.resize(amount, POSITION);
-                let position = self.terms.add(position, amount);
-                return self.goals.need(Goal::Bit(whole, position));
-            }
-            _ => {}
-        }
-        Some(self.leaf_bit(term, position))
-    }
-
-    fn leaf_bit(&mut self, term: Term, position: Term) -> Term {
-        if let Some(set) = self.sole_bit(term) {
-            return self.terms.eq(set, position);
-        }
-        let amount = self.terms.resize(position, self.terms.width(term));
-        let shifted = self.terms.binary(Op::LShr, term, amount);
-        let lowest = self.terms.extract(shifted, 0, 1);
-        self.terms.bits_to_bool(lowest)
-    }
-
-    fn greatest(&self, term: Term) -> u128 {
-        self.terms.range(term).unsigned().1
+            (Op::BitXor, &[a, b]) => bits([a, b]).map(|bits| self.terms.xor(bits[0], bits[1]))?,
+            (Op::BitAnd, &[a, b]) => self.terms.and_all(bits([a, b])?),
+            (Op::BitOr, &[a, b]) => self.terms.or_all(bits([a, b])?),
+            _ => match self.terms.sole_bit(word) {
+                Some(set) => self.terms.eq(set, position),
+                None => {
+                    let amount = self.terms.resize(position, self.terms.width(word));
+                    let shifted = self.terms.binary(Op::LShr, word, amount);
+                    let lowest = self.terms.extract(shifted, 0, 1);
+                    self.terms.bits_to_bool(lowest)
+                }
+            },
+        })
     }
 }
 
-enum Extremum {
-    Least,
-    Greatest,
+/// A choice that, `when` some condition holds, takes its first branch if that improves on the second.
+struct Extremum {
+    when: Term,
+    is_minimum: bool,
+}
+
+fn extremum(terms: &mut Terms, order: Op, choice: Term) -> Option<Extremum> {
+    let [condition, then, otherwise] = terms.matches(choice, Op::Ite)?;
+    let conjuncts = terms.direct_conjuncts(condition);
+    let is_comparison = |&conjunct: &Term| {
+        matches!(
+            terms.op(terms.polarity(conjunct).0),
+            Op::Ult | Op::Slt | Op::Eq
+        )
+    };
+    if conjuncts.len() > 4 || !conjuncts.iter().any(is_comparison) {
+        return None;
+    }
+    let (below, above) = (
+        terms.binary(order, then, otherwise),
+        terms.binary(order, otherwise, then),
+    );
+    let tests = [
+        (below, true),
+        (terms.not(above), true),
+        (above, false),
+        (terms.not(below), false),
+    ];
+    let (test, is_minimum) = tests
+        .into_iter()
+        .find(|(test, _)| conjuncts.contains(test))?;
+    Some(Extremum {
+        when: terms.and_all(conjuncts.into_iter().filter(|&conjunct| conjunct != test)),
+        is_minimum,
+    })
 }

@@ -3,7 +3,9 @@
 use std::time::{Duration, Instant};
 
 use super::{Assignment, Domains};
-use crate::encode::ComparedInputs;
+use crate::budget::Budget;
+use crate::encode::{ComparedInputs, Encoder, Style};
+use crate::error::Result;
 use crate::term::{Evaluator, Op, Term, TermMap, Terms, Value, WeakOrders, mask};
 
 /// No larger space is attempted.
@@ -24,7 +26,9 @@ pub struct Enumeration {
     point: Vec<u128>,
     points: u128,
     visited: u128,
+    /// The time taken since so many points were visited.
     spent: Duration,
+    paced_from: u128,
 }
 
 pub enum Progress {
@@ -87,7 +91,19 @@ impl Enumeration {
             points,
             visited: 0,
             spent: Duration::ZERO,
+            paced_from: 0,
         })
+    }
+
+    /// Goes on without rationals where that is possible, which is several times as fast.
+    pub fn count_in_machine_integers(&mut self, terms: &mut Terms, budget: &Budget) -> Result<()> {
+        if let Some(counting) =
+            Encoder::new(terms, self.relaxed, budget)?.formulate(terms, Style::Counting)?
+        {
+            (self.relaxed, self.paced_from, self.spent) =
+                (counting.assertion, self.visited, Duration::ZERO);
+        }
+        Ok(())
     }
 
     pub fn points(&self) -> u128 {
@@ -100,13 +116,13 @@ impl Enumeration {
 
     /// An estimate from the pace so far.
     pub fn time_left(&self) -> Duration {
-        let pace = self.spent.as_secs_f64() / self.visited.max(1) as f64;
+        let pace = self.spent.as_secs_f64() / (self.visited - self.paced_from).max(1) as f64;
         Duration::try_from_secs_f64(pace * (self.points - self.visited) as f64)
             .unwrap_or(Duration::MAX)
     }
 
     pub fn advance(&mut self, evaluator: &mut Evaluator, slice: Duration) -> Progress {
-        let (start, mut next_look) = (Instant::now(), 0);
+        let (start, mut next_look, mut idle) = (Instant::now(), 0, 0);
         while self.step() {
             evaluator.reset();
             if self.holds(evaluator, self.relaxed) {
@@ -119,8 +135,10 @@ impl Enumeration {
                 } else {
                     Progress::Inconclusive
                 };
-            } else if evaluator.steps() >= next_look {
-                next_look = evaluator.steps() + STEPS_PER_LOOK;
+            }
+            idle += 1;
+            if evaluator.steps() + idle >= next_look {
+                (next_look, idle) = (evaluator.steps() + STEPS_PER_LOOK, 0);
                 if start.elapsed() >= slice {
                     self.spent += start.elapsed();
                     return Progress::Paused;

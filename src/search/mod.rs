@@ -18,7 +18,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use crate::budget::Budget;
-use crate::encode::{Encoder, Formulation, Style, cancel_implied};
+use crate::encode::{Encoder, Formulation, Style, pair_off};
 use crate::error::Result;
 use crate::portfolio::Portfolio;
 use crate::term::{Evaluator, Term, TermMap, Terms, Value};
@@ -70,8 +70,27 @@ impl Finding {
 
 pub enum Glance {
     Found(Finding),
-    /// With the enumeration so far, if it has a chance of ending.
-    Open(Option<Box<Enumeration>>),
+    Open(Box<Remainder>),
+}
+
+/// What a glance leaves to be done.
+pub struct Remainder {
+    /// The conjuncts that are tied to one that no likely input satisfies.
+    goal: Term,
+    /// Values for the inputs of the other conjuncts, which satisfy these.
+    aside: Assignment,
+    /// So far, if it has a chance of ending.
+    enumeration: Option<Enumeration>,
+}
+
+impl Remainder {
+    fn complete(&self, mut finding: Finding) -> Finding {
+        finding
+            .example
+            .iter_mut()
+            .for_each(|example| example.extend(self.aside.clone()));
+        finding
+    }
 }
 
 /// The means of searching.
@@ -92,7 +111,7 @@ impl Searcher {
     pub fn find(&self, terms: &mut Terms, goal: Term) -> Result<Finding> {
         match self.glance(terms, goal)? {
             Glance::Found(finding) => Ok(finding),
-            Glance::Open(enumeration) => self.race(self.contest(), terms, goal, enumeration),
+            Glance::Open(remainder) => self.race(self.contest(), terms, *remainder),
         }
     }
 
@@ -100,60 +119,75 @@ impl Searcher {
     pub fn glance(&self, terms: &mut Terms, goal: Term) -> Result<Glance> {
         if let Some(finding) = evident(terms, goal) {
             return Ok(Glance::Found(finding));
-        } else if let Some(example) = self.try_likely_inputs(terms, goal)? {
+        }
+        let mut rest = self.try_likely_inputs(terms, goal)?;
+        if rest.goal == Term::TRUE {
             return Ok(Glance::Found(Finding::without_solver(
                 "trial inputs",
-                Some(example),
+                Some(rest.aside),
             )));
         }
-        if cancel_implied(terms, goal, &self.budget)? == Term::FALSE {
-            return Ok(Glance::Found(Finding::without_solver("cancellation", None)));
+        rest.enumeration = Enumeration::of(terms, rest.goal);
+        let mut finding =
+            self.enumerate_while(terms, &mut rest.enumeration, |left| Ok(left < SOON))?;
+        if finding.is_none() && pair_off(terms, rest.goal, &self.budget)? == Term::FALSE {
+            finding = Some(Finding::without_solver("pairing", None));
         }
-        let mut enumeration = Enumeration::of(terms, goal).map(Box::new);
-        Ok(
-            match self.enumerate_while(terms, &mut enumeration, |left| Ok(left < SOON))? {
-                Some(finding) => Glance::Found(finding),
-                None => Glance::Open(
-                    enumeration.filter(|enumeration| enumeration.time_left() < HOPELESS),
-                ),
-            },
-        )
+        if let Some(enumeration) = rest.enumeration.as_mut().filter(|_| finding.is_none()) {
+            enumeration.count_in_machine_integers(terms, &self.budget)?;
+            finding = self.enumerate_while(terms, &mut rest.enumeration, |left| Ok(left < SOON))?;
+        }
+        rest.enumeration
+            .take_if(|enumeration| enumeration.time_left() > HOPELESS);
+        Ok(match finding {
+            Some(finding) => Glance::Found(rest.complete(finding)),
+            None => Glance::Open(Box::new(rest)),
+        })
     }
 
-    /// Enters every formulation of `goal` in a contest, in which relaxations of it may be running.
+    /// Enters every formulation in a contest, in which relaxations of the same goal may be running.
     pub fn race(
         &self,
         mut contest: Contest,
         terms: &mut Terms,
-        goal: Term,
-        mut enumeration: Option<Box<Enumeration>>,
+        mut rest: Remainder,
     ) -> Result<Finding> {
-        if enumeration.is_none() || self.portfolio.solvers().is_ok() {
-            let encoder = Encoder::new(terms, goal, &self.budget)?;
-            contest.reserve_cores(1);
-            for style in Style::ALL {
-                // Real arithmetic is the last resort: it has yet to beat a counter.
-                let is_needless = style == Style::Real && contest.has_complete_entry();
-                if !is_needless && let Some(formulation) = encoder.formulate(terms, style)? {
-                    contest.enter(terms, formulation)?;
-                }
-                if let Some(finding) = contest.checked(terms, goal, Duration::ZERO)? {
-                    return Ok(finding);
-                }
+        let (goal, mut finding) = (rest.goal, None);
+        if rest.enumeration.is_none() || self.portfolio.solvers().is_ok() {
+            finding = self.enter_all(&mut contest, terms, goal)?;
+        }
+        if finding.is_none() {
+            let no_answer = |_| {
+                finding = contest.checked(terms, goal, Duration::ZERO)?;
+                Ok(finding.is_none())
+            };
+            finding = self
+                .enumerate_while(terms, &mut rest.enumeration, no_answer)?
+                .or(finding);
+        }
+        Ok(rest.complete(finding.map_or_else(|| contest.finish(terms, goal), Ok)?))
+    }
+
+    /// Stops early if an answer comes in meanwhile.
+    fn enter_all(
+        &self,
+        contest: &mut Contest,
+        terms: &mut Terms,
+        goal: Term,
+    ) -> Result<Option<Finding>> {
+        let encoder = Encoder::new(terms, goal, &self.budget)?;
+        contest.reserve_cores(1);
+        for style in Style::ALL {
+            // Real arithmetic is the last resort: it has yet to beat a counter.
+            let is_needless = style == Style::Real && contest.has_complete_entry();
+            if !is_needless && let Some(formulation) = encoder.formulate(terms, style)? {
+                contest.enter(terms, formulation)?;
+            }
+            if let Some(finding) = contest.checked(terms, goal, Duration::ZERO)? {
+                return Ok(Some(finding));
             }
         }
-        let mut answered = None;
-        let no_answer = |_| {
-            answered = contest.checked(terms, goal, Duration::ZERO)?;
-            Ok(answered.is_none())
-        };
-        match self
-            .enumerate_while(terms, &mut enumeration, no_answer)?
-            .or(answered)
-        {
-            Some(finding) => Ok(finding),
-            None => contest.finish(terms, goal),
-        }
+        Ok(None)
     }
 
     /// Leaves `goal` to the solvers, in one formulation.
@@ -163,24 +197,35 @@ impl Searcher {
         contest.finish(terms, goal)
     }
 
-    fn try_likely_inputs(&self, terms: &mut Terms, goal: Term) -> Result<Option<Assignment>> {
-        let domains = Domains::of(terms, &[goal], goal);
-        let mut evaluator = Evaluator::new(terms, &[goal]);
-        for trial in domains.trials() {
+    /// Sets aside each independent part of `goal` that a likely input satisfies.
+    fn try_likely_inputs(&self, terms: &mut Terms, goal: Term) -> Result<Remainder> {
+        let groups =
+            terms.independent_groups(&terms.conjuncts(goal), Terms::depends_on_inputs, &mut 0);
+        let (mut aside, mut open) = (Assignment::default(), Vec::new());
+        for group in groups {
             self.budget.check()?;
-            evaluator.reset();
-            if evaluator.under(goal, &trial).is_true() {
-                return Ok(Some(trial));
-            }
+            let part = terms.and_all(group);
+            let domains = Domains::of(terms, &[part], part);
+            let mut evaluator = Evaluator::new(terms, &[part]);
+            let satisfies =
+                |trial: &Assignment| self.budget.check().is_ok() && evaluator.holds(part, trial);
+            match domains.trials().find(satisfies) {
+                Some(trial) => aside.extend(trial),
+                None => open.push(part),
+            };
         }
-        Ok(None)
+        Ok(Remainder {
+            goal: terms.and_all(open),
+            aside,
+            enumeration: None,
+        })
     }
 
     /// Enumerates for one slice, and on while `proceed` says so, given the estimated time left.
     fn enumerate_while(
         &self,
         terms: &Terms,
-        enumeration: &mut Option<Box<Enumeration>>,
+        enumeration: &mut Option<Enumeration>,
         mut proceed: impl FnMut(Duration) -> Result<bool>,
     ) -> Result<Option<Finding>> {
         let Some(running) = enumeration else {

@@ -11,6 +11,8 @@ use crate::term::{Op, Rewrite, Sort, Term, TermMap, Terms};
 /// How many conditions to settle before the problem is rebuilt. Rebuilding skips the branches that
 /// they rule out, so it pays to settle several at once; but only rebuilt problems meet in the memo.
 const BATCH: usize = 10;
+/// The values of an input of so many bits may be tried one by one.
+const MAX_LISTED_WIDTH: u32 = 8;
 
 impl Planner<'_> {
     pub(super) fn by_conditions(&mut self, shape: &Shape) -> Option<Plan> {
@@ -33,6 +35,35 @@ impl Planner<'_> {
             .then(|| Plan::Tree(tree, vec![smallvec![then], smallvec![otherwise]]))
     }
 
+    /// Splits on the values of the narrow input that `condition` is about, if many conditions are.
+    /// Taken one by one, those would be settled in ways that no value allows.
+    fn by_input_values(&mut self, root: Term, condition: Term) -> Option<Plan> {
+        let terms = &mut *self.terms;
+        let [input] = terms.inputs_of(&[condition])[..] else {
+            return None;
+        };
+        let nodes = (terms.width(input) <= MAX_LISTED_WIDTH)
+            .then(|| terms.postorder_within(&[root], |term| terms.depends_on_inputs(term)))?;
+        let about_it = nodes.iter().filter(|&&node| {
+            is_basic_condition(terms, node) && terms.inputs_of(&[node]) == [input]
+        });
+        if about_it.take(BATCH).count() <= terms.width(input) as usize {
+            return None;
+        }
+        let (mut tree, mut leaves) = (Vec::new(), Vec::new());
+        for value in terms.range(input).values() {
+            *self.work += nodes.len() as u64;
+            let constant = terms.constant_like(input, value);
+            tree.extend([Some(terms.eq(input, constant)), None]);
+            leaves.push(smallvec![
+                terms.substitute([root], TermMap::from_iter([(input, constant)]))[0]
+            ]);
+        }
+        // The last value needs no test.
+        tree.swap_remove(tree.len() - 2);
+        Some(Plan::Tree(tree, leaves))
+    }
+
     /// Splits on conditions in the order that `root` needs them; `None` if it needs none.
     fn decision_tree(&mut self, root: Term) -> Option<Plan> {
         let (mut tree, mut leaves) = (Vec::new(), Vec::new());
@@ -45,8 +76,15 @@ impl Planner<'_> {
             };
             done.clear();
             let rest = self.terms.rewrite(root, &mut done, &mut pass);
-            tree.push(pass.needed);
-            match pass.needed {
+            let needed = pass.needed;
+            if settled.is_empty()
+                && let Some(plan) =
+                    needed.and_then(|condition| self.by_input_values(root, condition))
+            {
+                return Some(plan);
+            }
+            tree.push(needed);
+            match needed {
                 Some(condition) => pending.extend(
                     [false, true].map(|holds| [&settled[..], &[(condition, holds)]].concat()),
                 ),
@@ -86,11 +124,17 @@ impl Rewrite for Settle<'_> {
         {
             return terms.bool(holds == positive);
         }
-        let is_basic = !terms
-            .operands(atom)
-            .iter()
-            .any(|&inner| terms.depends_on_conditions(inner));
-        self.needed = (is_basic && self.settled.len() < BATCH).then_some(atom);
+        self.needed =
+            (is_basic_condition(terms, atom) && self.settled.len() < BATCH).then_some(atom);
         rebuilt
     }
+}
+
+/// Whether `term` is a condition on the inputs that holds no other.
+fn is_basic_condition(terms: &Terms, term: Term) -> bool {
+    let is_innermost = !terms
+        .operands(term)
+        .iter()
+        .any(|&inner| terms.depends_on_conditions(inner));
+    terms.sort(term) == Sort::Bool && !terms.depends_on_draws(term) && is_innermost
 }

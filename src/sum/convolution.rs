@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 
 use super::plan::{Plan, Planner};
-use super::shape::{Shape, independent_groups};
+use super::shape::Shape;
 use crate::error::Result;
 use crate::term::{Op, Rational, Term, TermMap, Terms, mask};
 
@@ -61,7 +61,11 @@ impl Planner<'_> {
 
     /// For each independent part of `sum`, its values with the event of taking each.
     fn parts(&mut self, sum: Term) -> Option<Vec<Vec<(u128, Term)>>> {
-        let groups = independent_groups(self.terms, &addends(self.terms, sum)?, self.work);
+        let groups = self.terms.independent_groups(
+            &addends(self.terms, sum)?,
+            Terms::depends_on_draws,
+            self.work,
+        );
         if groups
             .iter()
             .filter(|group| self.terms.depends_on_draws(group[0]))
@@ -93,9 +97,12 @@ impl Planner<'_> {
             for (step, ways) in &counts {
                 self.budget.check()?;
                 for (value, count) in &total {
-                    *next
-                        .entry(value.wrapping_add(*step) & mask(width))
-                        .or_default() += count * ways;
+                    add_multiple(
+                        next.entry(value.wrapping_add(*step) & mask(width))
+                            .or_default(),
+                        count,
+                        ways,
+                    );
                 }
                 if next.len() > MAX_SUM_VALUES {
                     return Ok(None);
@@ -123,6 +130,14 @@ impl Planner<'_> {
             .into_iter()
             .map(|(value, chance)| Some((value, (chance * &common).numer().to_biguint()?)))
             .collect()
+    }
+}
+
+pub fn add_multiple(total: &mut BigUint, count: &BigUint, ways: &BigUint) {
+    if ways.is_one() {
+        *total += count
+    } else {
+        *total += count * ways
     }
 }
 

@@ -44,15 +44,16 @@ impl Planner<'_> {
             {
                 return Ok(plan);
             }
-            let span = |place: usize| self.terms.range(shape.nodes[place].term).span();
-            let exposed = shape
-                .functions_of(place)
-                .into_iter()
-                .filter(|&place| shape.is_exposed(place));
-            match exposed.map(span).max().unwrap_or(0) {
+            match shape.exposed_span(self.terms, place) {
                 0..FEW_VALUES => return self.by_values(shape, place),
                 span => postponed.push((span, place)),
             }
+        }
+        if let Some(plan) = postponed
+            .iter()
+            .find_map(|&(_, place)| self.by_equation(shape, place))
+        {
+            return Ok(plan);
         }
         let (_, place) = postponed
             .into_iter()

@@ -2,17 +2,19 @@
 //! over inputs alone. A truth value counts as 0 or 1.
 //!
 //! Each problem is planned as a sum of products of smaller ones, and the hash-consed term is the
-//! memo key. No order of expansion suits every program, so several take turns. They share the
+//! memo key. No order of expansion suits every program, so two take turns, with a sweep as a third. They share the
 //! memo, since an expectation does not depend on how it was found. Turns are measured in work,
 //! not time, which keeps the result deterministic.
 
 mod classes;
 mod conditions;
 mod convolution;
+mod equations;
 mod expansion;
 mod paper;
 mod plan;
 mod shape;
+mod sweep;
 mod symmetry;
 #[cfg(test)]
 mod tests;
@@ -26,6 +28,7 @@ use crate::error::{Error, Resource, Result};
 use crate::term::{Sort, Term, TermMap, Terms};
 use expansion::Order;
 use plan::{Plan, Planner};
+use sweep::Sweep;
 
 /// The work that one order does before the next has its turn, in nodes visited.
 const TURN: u64 = 50_000;
@@ -45,9 +48,15 @@ pub struct Job {
 }
 
 struct Attempt {
-    order: Order,
-    open: Vec<Frame>,
+    method: Method,
     work: u64,
+}
+
+enum Method {
+    /// With the problems that are open, outermost first.
+    Expansion(Order, Vec<Frame>),
+    /// Set up at its first turn.
+    Sweep(Option<Box<Sweep>>),
 }
 
 struct Frame {
@@ -57,16 +66,33 @@ struct Frame {
     cursor: (usize, usize),
 }
 
+impl Planner<'_> {
+    /// Plans the next problem on the way to `root`, or finishes the innermost open one.
+    fn step(&mut self, root: Term, open: &mut Vec<Frame>) -> Result<()> {
+        let next = match open.last_mut() {
+            Some(frame) => self.summation.next_unsolved(self.terms, frame),
+            None => Some(root),
+        };
+        if let Some(problem) = next {
+            open.push(Frame {
+                problem,
+                plan: self.plan(problem)?,
+                cursor: (0, 0),
+            });
+        } else if let Some(frame) = open.pop() {
+            self.summation.finish(self.terms, frame);
+        }
+        Ok(())
+    }
+}
+
 impl Job {
     pub fn new(root: Term) -> Self {
-        let attempt = |order| Attempt {
-            order,
-            open: Vec::new(),
-            work: 0,
-        };
+        let expansions = Order::ALL.map(|order| Method::Expansion(order, Vec::new()));
+        let methods = expansions.into_iter().chain([Method::Sweep(None)]);
         Self {
             root,
-            attempts: Order::ALL.map(attempt).into(),
+            attempts: methods.map(|method| Attempt { method, work: 0 }).collect(),
             work: 0,
         }
     }
@@ -141,26 +167,26 @@ impl Summation {
                 return Err(Error::Exhausted(Resource::Terms));
             }
             budget.check()?;
-            let next = match attempt.open.last_mut() {
-                Some(frame) => self.next_unsolved(terms, frame),
-                None => Some(root),
-            };
-            if let Some(problem) = next {
-                let mut planner = Planner {
-                    terms,
-                    summation: self,
-                    order: attempt.order,
-                    budget,
-                    work: &mut attempt.work,
-                };
-                let plan = planner.plan(problem)?;
-                attempt.open.push(Frame {
-                    problem,
-                    plan,
-                    cursor: (0, 0),
-                });
-            } else if let Some(frame) = attempt.open.pop() {
-                self.finish(terms, frame);
+            match &mut attempt.method {
+                Method::Expansion(order, open) => {
+                    Planner {
+                        terms,
+                        summation: self,
+                        order: *order,
+                        budget,
+                        work: &mut attempt.work,
+                    }
+                    .step(root, open)?;
+                }
+                Method::Sweep(Some(sweep)) => {
+                    let result = sweep.advance(terms, budget, &mut attempt.work)?;
+                    self.solved.extend(result.map(|result| (root, result)));
+                }
+                Method::Sweep(unset) => {
+                    *unset = Some(Box::new(
+                        Sweep::of(terms, root).ok_or(Error::Exhausted(Resource::Cases))?,
+                    ))
+                }
             }
         }
     }

@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 
 use super::classes::value_classes;
 use super::expansion::{chance_of_each, chance_of_heads};
-use super::shape::{Shape, independent_groups};
+use super::shape::Shape;
 use crate::budget::Budget;
 use crate::error::{Error, Resource, Result};
 use crate::term::{Op, Rational, Sort, Term, TermMap, Terms};
@@ -63,7 +63,7 @@ impl<'a> PaperEncoder<'a> {
         let mut parts = terms.conjuncts(condition);
         parts.push(value);
         let (mut factors, mut outside, mut joint) = (Vec::new(), Vec::new(), Vec::new());
-        for group in independent_groups(terms, &parts, &mut 0) {
+        for group in terms.independent_groups(&parts, Terms::depends_on_draws, &mut 0) {
             if group.contains(&value) {
                 joint.extend(group.into_iter().filter(|&part| part != value));
             } else if !terms.depends_on_draws(group[0]) {

@@ -5,7 +5,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::Summation;
 use super::expansion::Order;
-use super::shape::{Shape, independent_groups};
+use super::shape::Shape;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::term::{Op, Rational, Sort, Term, TermMap, Terms};
@@ -159,7 +159,7 @@ impl Planner<'_> {
             .flatten()
             .chain(rest.iter().copied())
             .collect();
-        let groups = independent_groups(terms, &literals, self.work);
+        let groups = terms.independent_groups(&literals, Terms::depends_on_draws, self.work);
         if groups.iter().any(|group| group.len() * 4 > literals.len()) {
             return None;
         }
@@ -184,7 +184,7 @@ pub fn independent_factors(terms: &mut Terms, problem: Term, work: &mut u64) -> 
         Op::Mul => terms.operands(problem).to_vec(),
         _ => return vec![problem],
     };
-    let groups = independent_groups(terms, &parts, work);
+    let groups = terms.independent_groups(&parts, Terms::depends_on_draws, work);
     if groups.len() == 1 {
         return vec![problem];
     }

@@ -141,8 +141,20 @@ impl Shape {
             || self.parents(place).any(|parent| parent.sole_draw.is_none())
     }
 
-    /// Prepares to replace the nodes at `places`, many times over.
-    pub fn substitution(&self, places: &[usize]) -> Substitution<'_> {
+    /// The widest range through which the problem sees the draw at `place`.
+    pub fn exposed_span(&self, terms: &Terms, place: usize) -> u128 {
+        let exposed = self
+            .functions_of(place)
+            .into_iter()
+            .filter(|&place| self.is_exposed(place));
+        exposed
+            .map(|place| terms.range(self.nodes[place].term).span())
+            .max()
+            .unwrap_or(0)
+    }
+
+    /// Whether each node is one of those at `places`, or is built on one.
+    fn affected_by(&self, places: &[usize]) -> Vec<bool> {
         let mut affected = vec![false; self.nodes.len()];
         let mut pending = places.to_vec();
         while let Some(place) = pending.pop() {
@@ -155,6 +167,20 @@ impl Shape {
                 );
             }
         }
+        affected
+    }
+
+    /// The nodes at `places`, and those built on them.
+    pub fn above(&self, places: &[usize]) -> impl Iterator<Item = &Node> {
+        self.nodes
+            .iter()
+            .zip(self.affected_by(places))
+            .filter_map(|(node, affected)| affected.then_some(node))
+    }
+
+    /// Prepares to replace the nodes at `places`, many times over.
+    pub fn substitution(&self, places: &[usize]) -> Substitution<'_> {
+        let affected = self.affected_by(places);
         let targets = places.iter().map(|&place| self.nodes[place].term).collect();
         Substitution {
             shape: self,
@@ -196,40 +222,4 @@ impl Substitution<'_> {
         };
         terms.rewrite(self.shape.root(), &mut self.done, &mut unaffected)
     }
-}
-
-/// Groups `parts` so that no two groups share a draw. Parts without draws stand alone.
-pub fn independent_groups(terms: &Terms, parts: &[Term], work: &mut u64) -> Vec<Vec<Term>> {
-    fn leader(leaders: &mut [usize], mut part: usize) -> usize {
-        while leaders[part] != part {
-            leaders[part] = leaders[leaders[part]];
-            part = leaders[part];
-        }
-        part
-    }
-    let mut leaders: Vec<usize> = (0..parts.len()).collect();
-    let mut owners = TermMap::default();
-    let mut pending = Vec::new();
-    for (part, &root) in parts.iter().enumerate() {
-        pending.push(root);
-        while let Some(term) = pending.pop() {
-            if !terms.depends_on_draws(term) {
-                continue;
-            }
-            match owners.insert(term, part) {
-                None => pending.extend_from_slice(terms.operands(term)),
-                Some(other) => {
-                    let (a, b) = (leader(&mut leaders, other), leader(&mut leaders, part));
-                    leaders[a.max(b)] = a.min(b);
-                }
-            }
-        }
-    }
-    *work += owners.len() as u64;
-    let mut groups = vec![Vec::new(); parts.len()];
-    for (part, &term) in parts.iter().enumerate() {
-        groups[leader(&mut leaders, part)].push(term);
-    }
-    groups.retain(|group| !group.is_empty());
-    groups
 }

@@ -6,9 +6,9 @@ use num_bigint::BigUint;
 
 use super::expansion::Case;
 use super::plan::{Plan, Planner};
-use super::shape::Shape;
+use super::shape::{Node, Shape};
 use crate::error::Result;
-use crate::term::{Op, Terms, WeakOrders};
+use crate::term::{Op, TermSet, Terms, WeakOrders};
 
 /// There are 545,835 ways to order eight values, ties included.
 const MAX_ORDERED_DRAWS: usize = 8;
@@ -16,7 +16,7 @@ const MAX_ORDERED_DRAWS: usize = 8;
 /// Draws with one range, closed under comparison.
 struct Group {
     places: Vec<usize>,
-    /// The constants that any of them is tested against for equality.
+    /// The constants within the range that any of them is compared with.
     constants: BTreeSet<u128>,
     is_ordered: bool,
 }
@@ -70,32 +70,40 @@ fn named_and_other(named: &BTreeSet<u128>, greatest: u128, outcomes: BigUint) ->
     cases
 }
 
+/// The draws that the one at `first` is compared with, directly or through the choices and
+/// extensions that carry them; `None` if any of these has another use.
 fn compared_group(terms: &Terms, shape: &Shape, first: usize, greatest: u128) -> Option<Group> {
     let mut group = Group {
-        places: vec![first],
+        places: Vec::new(),
         constants: BTreeSet::new(),
         is_ordered: false,
     };
-    let mut members = BTreeSet::from([first]);
-    let mut next = 0;
-    while let Some(&member) = group.places.get(next) {
-        next += 1;
-        for parent in shape.parents(member) {
-            let op @ (Op::Eq | Op::Ult) = terms.op(parent.term) else {
-                return None;
-            };
-            group.is_ordered |= op == Op::Ult;
-            for &operand in terms.operands(parent.term) {
-                if let Some(value) = terms.as_bits(operand) {
-                    group.constants.extend((value <= greatest).then_some(value));
-                    continue;
-                }
-                let other = shape
-                    .place(operand)
-                    .filter(|&other| shape.fixed_range(terms, other) == Some(greatest))?;
-                group.places.extend(members.insert(other).then_some(other));
+    let (mut pending, mut seen) = (vec![shape.nodes[first].term], TermSet::default());
+    while let Some(carrier) = pending.pop() {
+        if let Some(value) = terms.as_bits(carrier) {
+            group.constants.insert(value);
+            continue;
+        } else if !seen.insert(carrier) {
+            continue;
+        }
+        let place = shape.place(carrier)?;
+        match (terms.op(carrier), terms.operands(carrier)) {
+            (Op::Ite, &[_, a, b]) => pending.extend([a, b]),
+            (Op::ZeroExtend, &[inner]) => pending.push(inner),
+            _ => group
+                .places
+                .push((shape.fixed_range(terms, place)? == greatest).then_some(place)?),
+        }
+        for &Node { term: parent, .. } in shape.parents(place) {
+            group.is_ordered |= terms.op(parent) == Op::Ult;
+            match terms.op(parent) {
+                Op::Eq | Op::Ult => pending.extend(terms.operands(parent)),
+                Op::Ite | Op::ZeroExtend => pending.push(parent),
+                _ => return None,
             }
         }
     }
+    // A constant above the range differs from, and exceeds, every value alike.
+    group.constants.retain(|&value| value <= greatest);
     Some(group)
 }

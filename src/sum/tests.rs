@@ -46,19 +46,24 @@ fn brute_force(terms: &Terms, root: Term, draws: &[Term], inputs: &TermMap<Value
     total
 }
 
-/// Checks both orders and the paper's encoding, with any optimisations, against brute force.
+/// Checks both orders, the sweep and the paper's encoding, with any optimisations, against brute force.
 fn check(generator: &mut Generator, root: Term, seed: u64) {
     let budget = Budget::unlimited();
     let assignments = [generator.assignment(), generator.assignment()];
     let terms = &mut generator.terms;
     let mut results = Vec::new();
-    for (order, root) in Order::ALL.into_iter().zip([root, split_draws(terms, root)]) {
+    let swept = Sweep::of(terms, root).map(|_| root);
+    for (method, root) in [Some(root), Some(split_draws(terms, root)), swept]
+        .into_iter()
+        .enumerate()
+    {
+        let Some(root) = root else { continue };
         let (mut summation, mut job) = (Summation::default(), Job::new(root));
-        job.attempts.retain(|attempt| attempt.order == order);
-        results.extend(
-            std::iter::repeat_with(|| summation.advance(terms, &mut job, &budget).unwrap())
-                .find_map(|result| result),
-        );
+        job.attempts = vec![job.attempts.swap_remove(method)];
+        match summation.advance_by(terms, &mut job, u64::MAX, &budget) {
+            Err(Error::Exhausted(Resource::Cases)) if method == 2 => {}
+            result => results.extend(result.unwrap()),
+        }
     }
     let [simple_guards, algebraic_simplification, formula_sharing] =
         [1, 2, 4].map(|bit| seed & bit != 0);
@@ -182,6 +187,33 @@ fn expectations_of_comparisons_equal_brute_force() {
         let root = options[rng.usize(..3)];
         check(&mut generator, root, seed);
     }
+}
+
+/// A few values that each round mixes with a fresh draw.
+#[test]
+fn expectations_of_chains_equal_brute_force() {
+    let mut swept = 0;
+    for seed in 0..150 * effort() {
+        let mut generator = Generator::new(seed);
+        let mut carried = vec![generator.terms.bits(8, 1); 2];
+        for round in 0..7 {
+            let greatest = generator.terms.bits(8, 1 + u128::from(round % 3 == 0));
+            let draw = generator.terms.draw(greatest);
+            generator.use_leaves([&carried[..], &[draw]].concat());
+            let step = generator.term(Sort::Bits(8), 2).simplified;
+            let mixed = generator.terms.sum(&[carried[1], draw, step]);
+            carried = vec![mixed, carried[0]];
+        }
+        let terms = &mut generator.terms;
+        let (value, order) = (
+            terms.signed_real(carried[0]),
+            terms.ult(carried[0], carried[1]),
+        );
+        let root = [order, terms.mul(value, value)][seed as usize % 2];
+        swept += usize::from(Sweep::of(terms, root).is_some());
+        check(&mut generator, root, seed);
+    }
+    assert!(swept > 100, "{swept}");
 }
 
 fn probability(build: impl FnOnce(&mut Terms) -> Term) -> Rational {

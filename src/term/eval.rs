@@ -79,6 +79,12 @@ impl<'a> Evaluator<'a> {
         self.steps
     }
 
+    /// Whether `condition` holds under a new assignment.
+    pub fn holds(&mut self, condition: Term, assignment: &TermMap<Value>) -> bool {
+        self.reset();
+        self.under(condition, assignment).is_true()
+    }
+
     /// As [`Evaluator::value`], with variables that `assignment` leaves out at 0.
     pub fn under(&mut self, term: Term, assignment: &TermMap<Value>) -> &Value {
         let terms = self.terms;
@@ -187,8 +193,8 @@ impl<'a> Evaluator<'a> {
     }
 }
 
-/// `widths` are those of the first and of the last operand.
-fn on_bits(op: Op, widths: (u32, u32), mut values: impl Iterator<Item = u128>) -> u128 {
+/// Applies `op`, up to bits above the width of the result. `widths` are those of the first and of the last operand.
+pub fn on_bits(op: Op, widths: (u32, u32), mut values: impl Iterator<Item = u128>) -> u128 {
     let first = values.next().unwrap_or_default();
     match op {
         Op::Not => !first & mask(1),

@@ -10,6 +10,7 @@
 mod build;
 mod eval;
 mod facts;
+mod groups;
 mod node;
 mod orders;
 mod range;
@@ -22,8 +23,8 @@ pub mod testing;
 mod tests;
 mod values;
 
-pub use build::{Addend, Linear};
-pub use eval::Evaluator;
+pub use build::{BitTest, Linear};
+pub use eval::{Evaluator, on_bits};
 pub use facts::Facts;
 pub use node::{Op, Rational, Sort, Term, TermMap, TermSet, Value};
 pub use orders::WeakOrders;

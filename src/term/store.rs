@@ -36,7 +36,7 @@ struct Node {
 pub struct Terms {
     nodes: Vec<Node>,
     operands: Vec<Term>,
-    /// Each term with its hash, so that growing the table does not visit the nodes.
+    /// Each term with its hash, so that growing the table and missing in it do not visit the nodes.
     interned: HashTable<(Term, u32)>,
     reals: IndexSet<Rational, FxBuildHasher>,
     input_names: Vec<String>,
@@ -235,8 +235,11 @@ impl Terms {
     /// Builds a node as given, unless its range shows it to be a constant.
     pub fn verbatim(&mut self, op: Op, sort: Sort, operands: &[Term]) -> Term {
         let hash = short_hash((op, sort, operands));
-        let same = |&(term, _): &(Term, u32)| {
-            self.op(term) == op && self.sort(term) == sort && self.operands(term) == operands
+        let same = |&(term, other): &(Term, u32)| {
+            other == hash
+                && self.op(term) == op
+                && self.sort(term) == sort
+                && self.operands(term) == operands
         };
         if let Some(&(term, _)) = self.interned.find(spread(hash), same) {
             return term;
@@ -307,9 +310,9 @@ impl Terms {
 
     fn scalar(&mut self, sort: Sort, value: u128) -> Term {
         let hash = short_hash((sort, value));
-        let same = |&(term, _): &(Term, u32)| {
+        let same = |&(term, other): &(Term, u32)| {
             let node = self.node(term);
-            node.op == Op::Constant && node.sort == sort && node.start == value
+            other == hash && node.op == Op::Constant && node.sort == sort && node.start == value
         };
         if let Some(&(term, _)) = self.interned.find(spread(hash), same) {
             return term;

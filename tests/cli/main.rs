@@ -4,6 +4,7 @@ mod case_studies;
 mod differential;
 mod emit;
 mod endings;
+mod engine;
 mod executor;
 mod languages;
 mod manual;

@@ -94,12 +94,7 @@ fn rust_may_be_saved_as_utf_16() {
 #[test]
 fn odd_names_are_only_names() {
     let scratch = with_harness();
-    let names: [&[u8]; 4] = [
-        b"DIE.C",
-        b"a b \xC3\xA9;$x.CPP",
-        b"-O2.c",
-        b"caf\xE9.c",
-    ];
+    let names: [&[u8]; 4] = [b"DIE.C", b"a b \xC3\xA9;$x.CPP", b"-O2.c", b"caf\xE9.c"];
     for name in names.map(OsStr::from_bytes) {
         std::fs::write(scratch.path("").join(name), HARNESS).unwrap();
         gives_one_sixth(Outcome::of(scratch.command(QUESTION).arg("--").arg(name)));

@@ -101,7 +101,7 @@ impl Terms {
     }
 
     /// The operands of a conjunction, one level deep.
-    pub(super) fn direct_conjuncts(&self, term: Term) -> Operands {
+    pub fn direct_conjuncts(&self, term: Term) -> Operands {
         match self.op(term) {
             Op::And => self.copy_operands(term),
             _ => Operands::from_slice(&[term]),

@@ -22,6 +22,8 @@ impl Terms {
             Sort::Bool => terms.boolean_ite(condition, then, otherwise),
             Sort::Bits(_) => terms
                 .hoist_addends(condition, then, otherwise)
+                .or_else(|| terms.hoist_xor(condition, then, otherwise))
+                .or_else(|| terms.test_and_set(condition, then, otherwise))
                 .or_else(|| terms.join_conditions(condition, then, otherwise)),
             Sort::Array(_) => terms.guard_update(condition, then, otherwise),
             Sort::Real => None,
@@ -97,6 +99,22 @@ impl Terms {
         let [shared, then, otherwise] = [shared, then, otherwise].map(|sum| sum.build(self));
         let rest = self.ite(condition, then, otherwise);
         Some(self.add(shared, rest))
+    }
+
+    /// `c ? x ^ a : x` is `x ^ (c ? a : 0)`.
+    fn hoist_xor(&mut self, condition: Term, then: Term, otherwise: Term) -> Option<Term> {
+        let changed = |(side, base, taken)| {
+            let [a, b] = self
+                .matches(side, Op::BitXor)
+                .filter(|operands| operands.contains(&base))?;
+            Some((base, if a == base { b } else { a }, taken))
+        };
+        let (base, change, taken) = [(then, otherwise, true), (otherwise, then, false)]
+            .into_iter()
+            .find_map(changed)?;
+        let (condition, zero) = (self.literal(condition, taken), self.constant_like(base, 0));
+        let change = self.ite(condition, change, zero);
+        Some(self.binary(Op::BitXor, base, change))
     }
 
     /// Two nested choices between the same two values are one.

@@ -94,6 +94,16 @@ impl Terms {
         {
             return Some(self.eq(a, b));
         }
+        if let Some([high, low]) = self.matches(a, Op::Concat)
+            && matches!(self.op(b), Op::Concat | Op::Constant)
+        {
+            let (other_high, other_low) = (
+                self.extract(b, self.width(low), self.width(high)),
+                self.extract(b, 0, self.width(low)),
+            );
+            let (high, low) = (self.eq(high, other_high), self.eq(low, other_low));
+            return Some(self.and(high, low));
+        }
         self.equate_with_constant(a, self.as_bits(b)?)
     }
 
@@ -105,13 +115,7 @@ impl Terms {
                 return Some(self.eq(x, y));
             }
         }
-        if let Some([high, low]) = self.matches(term, Op::Concat) {
-            return self.nested(2, |terms| {
-                let high = terms.equals(high, value >> terms.width(low));
-                let low = terms.equals(low, value);
-                Some(terms.and(high, low))
-            });
-        }
+
         let range = self.range(term);
         (range.span() == 1 && value == range.start()).then(|| {
             let other = self.equals(term, value.wrapping_add(1));
@@ -125,7 +129,9 @@ impl Terms {
         if sum.addends.is_empty() || sum.constant.trailing_zeros() < alignment {
             return Some(self.bool(sum.constant == 0));
         }
-        if alignment > 0 {
+        if let Some(all) = self.at_an_extreme(&sum) {
+            return Some(all);
+        } else if alignment > 0 {
             let halved = sum
                 .map(|k| (to_signed(k, width) >> alignment) as u128)
                 .build(self);
@@ -167,6 +173,40 @@ impl Terms {
                 Some(self.verbatim(Op::Eq, Sort::Bool, &[varying, value]))
             }
         }
+    }
+
+    /// A sum that is 0 only at one end of its range has every addend at that end. So `count == n`
+    /// of `n` truth values is their conjunction.
+    fn at_an_extreme(&mut self, sum: &Linear) -> Option<Term> {
+        let (mut least, mut span, mut ends) = (sum.constant, 0u128, Vec::new());
+        for addend in sum.addends.iter().filter(|_| sum.addends.len() > 1) {
+            let (range, factor) = (
+                self.range(addend.atom),
+                to_signed(addend.coefficient, sum.width),
+            );
+            span = span
+                .checked_add(range.span().checked_mul(factor.unsigned_abs())?)
+                .filter(|&span| span < mask(sum.width))?;
+            let (first, last) = (range.start(), range.start().wrapping_add(range.span()));
+            let (low, high) = if factor > 0 {
+                (first, last)
+            } else {
+                (last, first)
+            };
+            least = least.wrapping_add(low.wrapping_mul(addend.coefficient));
+            ends.push((addend.atom, [low, high]));
+        }
+        let end = [0, span]
+            .iter()
+            .position(|&step| least.wrapping_add(step) & mask(sum.width) == 0)
+            .filter(|_| span > 0)?;
+        self.nested(5, |terms| {
+            let each: Vec<_> = ends
+                .into_iter()
+                .map(|(atom, ends)| terms.equals(atom, ends[end]))
+                .collect();
+            Some(terms.and_all(each))
+        })
     }
 
     /// An atom of a sum as a machine integer.

@@ -22,10 +22,13 @@ mod compare;
 mod division;
 mod draw;
 mod linear;
+mod masks;
 mod real;
 mod resize;
 
-pub use linear::{Addend, Linear};
+use linear::Addend;
+pub use linear::Linear;
+pub use masks::BitTest;
 
 use super::{Op, Sort, Term, Terms, semantics};
 
