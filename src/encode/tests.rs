@@ -45,6 +45,14 @@ fn every_style_keeps_the_truth_of_comparisons() {
             terms.less(bound, term),
             terms.eq(term, bound),
         ][rng.usize(..3)];
+        let paired = pair_off(terms, goal, &budget).unwrap();
+        for assignment in &assignments {
+            assert_eq!(
+                Evaluator::once(terms, paired, assignment),
+                Evaluator::once(terms, goal, assignment),
+                "seed {seed}"
+            );
+        }
         let encoder = Encoder::new(terms, goal, &budget).unwrap();
         for (style, applied) in [Style::Real, Style::Counting, Style::Unary]
             .into_iter()
@@ -74,6 +82,27 @@ fn every_style_keeps_the_truth_of_comparisons() {
         }
     }
     assert!(applied.iter().all(|&count| count > 50), "{applied:?}");
+}
+
+#[test]
+fn pairing_bounds_a_count_exactly() {
+    let (mut terms, budget) = (Terms::new(), Budget::unlimited());
+    let flags: Vec<_> = (0..50).map(|_| terms.input("flag", Sort::Bool)).collect();
+    let mut addends = Vec::new();
+    for pair in flags.windows(2) {
+        let (either, first) = (terms.or(pair[0], pair[1]), terms.indicator(pair[0]));
+        addends.extend([terms.indicator(either), terms.neg(first)]);
+    }
+    let surplus = terms.sum(&addends);
+    let [below_zero, below_one] = [0, 1].map(|bound| {
+        let bound = terms.integer(bound);
+        let goal = terms.less(surplus, bound);
+        pair_off(&mut terms, goal, &budget).unwrap()
+    });
+    assert_eq!(
+        (terms.as_bool(below_zero), terms.as_bool(below_one)),
+        (Some(false), None)
+    );
 }
 
 #[test]

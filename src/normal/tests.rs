@@ -35,6 +35,68 @@ fn pushing_predicates_preserves_values() {
     preserves(Sort::Bool, pass, |value| value);
 }
 
+/// Running extrema and bits set under conditions, which generated terms rarely are.
+#[test]
+fn pushing_through_extrema_and_masks_preserves_values() {
+    let budget = Budget::unlimited();
+    for seed in 0..1500 * effort() {
+        let mut generator = Generator::new(seed);
+        let mut value = generator.term(Sort::Bits(8), 1).simplified;
+        let mut verbatim = value;
+        for _ in 0..3 {
+            let [offer, position, condition] = [Sort::Bits(8), Sort::Bits(3), Sort::Bool]
+                .map(|sort| generator.term(sort, 1).simplified);
+            let Generator { terms, rng, .. } = &mut generator;
+            let (one, position) = (terms.bits(8, 1), terms.zero_extend(position, 8));
+            let mask = terms.binary(Op::Shl, one, position);
+            let (marked, masked) = (
+                terms.binary(Op::BitOr, value, mask),
+                terms.binary(Op::BitAnd, value, mask),
+            );
+            let (test, offer) = match rng.u32(..3) {
+                0 => (terms.equals(masked, 0), marked),
+                1 => (
+                    terms.binary(if rng.bool() { Op::Ult } else { Op::Slt }, value, offer),
+                    offer,
+                ),
+                _ => (
+                    terms.binary(if rng.bool() { Op::Ult } else { Op::Slt }, offer, value),
+                    offer,
+                ),
+            };
+            let test = terms.literal(test, rng.bool());
+            let test = if rng.bool() {
+                test
+            } else {
+                terms.and(test, condition)
+            };
+            (value, verbatim) = (
+                terms.ite(test, offer, value),
+                terms.verbatim(Op::Ite, Sort::Bits(8), &[test, offer, verbatim]),
+            );
+        }
+        let (bound, op) = (
+            generator.edge_value(8),
+            [Op::Eq, Op::Ult, Op::Slt][generator.rng.usize(..3)],
+        );
+        let assignments: Vec<_> = (0..8).map(|_| generator.assignment()).collect();
+        let terms = &mut generator.terms;
+        let bound = terms.bits(8, bound);
+        let (atom, expected) = (
+            terms.binary(op, value, bound),
+            terms.verbatim(op, Sort::Bool, &[verbatim, bound]),
+        );
+        let pushed = push_predicates(terms, &[atom], &Facts::new(), &budget).unwrap()[0];
+        for assignment in &assignments {
+            assert_eq!(
+                Evaluator::once(terms, pushed, assignment),
+                Evaluator::once(terms, expected, assignment),
+                "seed {seed}"
+            );
+        }
+    }
+}
+
 #[test]
 fn expanding_equations_preserves_values() {
     preserves(

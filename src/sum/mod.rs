@@ -13,6 +13,7 @@ mod equations;
 mod expansion;
 mod paper;
 mod plan;
+mod renaming;
 mod shape;
 mod sweep;
 mod symmetry;
@@ -38,6 +39,7 @@ const TURN: u64 = 50_000;
 pub struct Summation {
     solved: TermMap<Term>,
     convolutions: convolution::Cache,
+    names: renaming::Names,
 }
 
 /// One expectation in the making.
@@ -232,6 +234,7 @@ impl Summation {
             // The problem is planned again, with these at hand.
             Plan::Prepare(_) => return,
             Plan::Tree(tree, _) => join_branches(terms, &tree, values),
+            Plan::Renamed(back, _) => terms.substitute([values[0]], back)[0],
             Plan::Sum(_) if values.is_empty() => terms.real_zero(),
             Plan::Sum(_) => terms.sum(&values),
         };

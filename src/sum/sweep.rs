@@ -19,7 +19,12 @@ use crate::term::{Op, Rational, Sort, Term, TermMap, Terms, mask, on_bits};
 /// With fewer draws, expansion does as well.
 const MIN_DRAWS: usize = 6;
 /// The most values that all states may hold together.
-const MAX_VALUES: usize = 1 << 23;
+const MAX_VALUES: usize = 1 << 21;
+
+/// The most work for one draw, during which no other method has a turn.
+const MAX_STAGE_WORK: u64 = 1 << 23;
+/// The most values of one draw that may matter.
+const MAX_OUTCOMES: u128 = 1 << 13;
 
 /// Machine values, and reals as signed whole numbers.
 type State = SmallVec<[u128; 4]>;
@@ -98,6 +103,7 @@ impl Sweep {
         let Some((place, nodes)) = self.stages.pop() else {
             return Ok(Some(self.mean(terms)));
         };
+        let limit = *work + MAX_STAGE_WORK;
         let outcomes = self.outcomes(terms, place, budget, work)?;
         self.live.push(self.shape.nodes[place].term);
         let program = Program::new(terms, &self.live, &nodes).ok_or(TOO_MANY)?;
@@ -126,8 +132,8 @@ impl Sweep {
                     .or_default();
                 add_multiple(total, count, ways);
             }
-            *work += (outcomes.len() * (8 + nodes.len() + kept.len())) as u64 / 8;
-            if next.len() * kept.len().max(4) > MAX_VALUES {
+            *work += (outcomes.len() * (8 + nodes.len() + kept.len())) as u64 / 2;
+            if next.len() * kept.len().max(4) > MAX_VALUES || *work > limit {
                 return Err(TOO_MANY);
             }
         }
@@ -150,7 +156,7 @@ impl Sweep {
             .collect();
         if let [heads, all] = parameters[..] {
             return Ok(vec![(1, heads.into()), (0, (all - heads).into())]);
-        } else if self.shape.exposed_span(terms, place) >= MAX_VALUES as u128 >> 10 {
+        } else if self.shape.exposed_span(terms, place) >= MAX_OUTCOMES {
             return Err(TOO_MANY);
         }
         let classes = value_classes(terms, &self.shape, place, parameters[0], budget, work)?;

@@ -8,12 +8,19 @@ use super::expansion::Case;
 use super::plan::{Plan, Planner};
 use super::shape::{Node, Shape};
 use crate::error::Result;
-use crate::term::{Op, TermSet, Terms, WeakOrders};
+use crate::term::{Op, Term, TermSet, Terms, WeakOrders};
 
 /// There are 545,835 ways to order eight values, ties included.
 const MAX_ORDERED_DRAWS: usize = 8;
 
-/// Draws with one range, closed under comparison.
+/// How the values that are compared come about: as a uniform draw, or as its remainder.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Source {
+    greatest_outcome: u128,
+    greatest_value: u128,
+}
+
+/// Draws with one source, closed under comparison.
 struct Group {
     places: Vec<usize>,
     /// The constants within the range that any of them is compared with.
@@ -23,29 +30,28 @@ struct Group {
 
 impl Planner<'_> {
     pub(super) fn by_symmetry(&mut self, shape: &Shape, place: usize) -> Result<Option<Plan>> {
-        let Some(greatest) = shape.fixed_range(self.terms, place) else {
+        let Some((carrier, source)) = source(self.terms, shape, place) else {
             return Ok(None);
         };
-        let Some(group) = compared_group(self.terms, shape, place, greatest) else {
+        let Some(group) = compared_group(self.terms, shape, carrier, source) else {
             return Ok(None);
         };
-        let outcomes = BigUint::from(greatest) + 1u8;
         if !group.is_ordered {
             return self
-                .by_cases(
-                    shape,
-                    &[place],
-                    named_and_other(&group.constants, greatest, outcomes),
-                )
+                .by_cases(shape, &[place], named_and_others(&group.constants, source))
                 .map(Some);
         }
-        let size = group.places.len();
-        if !group.constants.is_empty() || size > MAX_ORDERED_DRAWS || greatest < size as u128 {
+        let (size, greatest) = (group.places.len(), source.greatest_value);
+        if !group.constants.is_empty()
+            || size > MAX_ORDERED_DRAWS
+            || greatest < size as u128
+            || greatest != source.greatest_outcome
+        {
             return Ok(None);
         }
         // An order with k ranks stands for every choice of k distinct values.
         let choices: Vec<_> = (0..=size)
-            .map(|ranks| num_integer::binomial(outcomes.clone(), ranks.into()))
+            .map(|ranks| num_integer::binomial(BigUint::from(greatest) + 1u8, ranks.into()))
             .collect();
         let (mut orders, mut cases) = (WeakOrders::new(size, true), Vec::new());
         while let Some((ranks, distinct)) = orders.advance() {
@@ -58,27 +64,67 @@ impl Planner<'_> {
     }
 }
 
-/// Each named value, and one that stands for all the others: swapping two of those throughout
-/// the group changes no comparison and no probability.
-fn named_and_other(named: &BTreeSet<u128>, greatest: u128, outcomes: BigUint) -> Vec<Case> {
+/// The draw at `place`, or its remainder if that is all that is used of it, and its source.
+fn source(terms: &Terms, shape: &Shape, place: usize) -> Option<(Term, Source)> {
+    let greatest_outcome = shape.fixed_range(terms, place)?;
+    let remainder = |user: Term| {
+        Some((
+            user,
+            terms
+                .as_bits(terms.matches::<2>(user, Op::URem)?[1])?
+                .checked_sub(1)?,
+        ))
+    };
+    let (carrier, greatest_value) = match shape.nodes[place].parents[..] {
+        [user] => remainder(shape.nodes[user as usize].term)
+            .filter(|&(_, greatest)| greatest < greatest_outcome),
+        _ => None,
+    }
+    .unwrap_or((shape.nodes[place].term, greatest_outcome));
+    Some((
+        carrier,
+        Source {
+            greatest_outcome,
+            greatest_value,
+        },
+    ))
+}
+
+/// Each named value, and one that stands for all others that are as likely: swapping two of those
+/// throughout the group changes no comparison and no probability.
+fn named_and_others(named: &BTreeSet<u128>, source: Source) -> Vec<Case> {
+    let values = BigUint::from(source.greatest_value) + 1u8;
+    // A remainder favours the values up to that of the last outcome by one outcome each.
+    let last_favoured = source
+        .greatest_value
+        .checked_add(1)
+        .map_or(source.greatest_outcome, |count| {
+            source.greatest_outcome % count
+        });
+    let outcomes = |value| BigUint::from(source.greatest_outcome - value) / &values + 1u8;
     let mut cases: Vec<Case> = named
         .iter()
-        .map(|&value| (vec![value], 1u8.into()))
+        .map(|&value| (vec![value], outcomes(value)))
         .collect();
-    let other = (0..=greatest).find(|value| !named.contains(value));
-    cases.extend(other.map(|value| (vec![value], outcomes - named.len())));
+    let unfavoured =
+        (last_favoured < source.greatest_value).then(|| (last_favoured + 1, source.greatest_value));
+    for (first, last) in [(0, last_favoured)].into_iter().chain(unfavoured) {
+        let others = BigUint::from(last - first) + 1u8 - named.range(first..=last).count();
+        let other = (first..=last).find(|value| !named.contains(value));
+        cases.extend(other.map(|value| (vec![value], others * outcomes(value))));
+    }
     cases
 }
 
-/// The draws that the one at `first` is compared with, directly or through the choices and
-/// extensions that carry them; `None` if any of these has another use.
-fn compared_group(terms: &Terms, shape: &Shape, first: usize, greatest: u128) -> Option<Group> {
+/// The draws that `first` is compared with, directly or through the choices and extensions that
+/// carry them; `None` if any of these has another use, or another source.
+fn compared_group(terms: &Terms, shape: &Shape, first: Term, shared: Source) -> Option<Group> {
     let mut group = Group {
         places: Vec::new(),
         constants: BTreeSet::new(),
         is_ordered: false,
     };
-    let (mut pending, mut seen) = (vec![shape.nodes[first].term], TermSet::default());
+    let (mut pending, mut seen) = (vec![first], TermSet::default());
     while let Some(carrier) = pending.pop() {
         if let Some(value) = terms.as_bits(carrier) {
             group.constants.insert(value);
@@ -90,9 +136,16 @@ fn compared_group(terms: &Terms, shape: &Shape, first: usize, greatest: u128) ->
         match (terms.op(carrier), terms.operands(carrier)) {
             (Op::Ite, &[_, a, b]) => pending.extend([a, b]),
             (Op::ZeroExtend, &[inner]) => pending.push(inner),
-            _ => group
-                .places
-                .push((shape.fixed_range(terms, place)? == greatest).then_some(place)?),
+            (op, operands) => {
+                let draw = if op == Op::URem {
+                    shape.place(operands[0])?
+                } else {
+                    place
+                };
+                group
+                    .places
+                    .push((source(terms, shape, draw)? == (carrier, shared)).then_some(draw)?);
+            }
         }
         for &Node { term: parent, .. } in shape.parents(place) {
             group.is_ordered |= terms.op(parent) == Op::Ult;
@@ -104,6 +157,8 @@ fn compared_group(terms: &Terms, shape: &Shape, first: usize, greatest: u128) ->
         }
     }
     // A constant above the range differs from, and exceeds, every value alike.
-    group.constants.retain(|&value| value <= greatest);
+    group
+        .constants
+        .retain(|&value| value <= shared.greatest_value);
     Some(group)
 }

@@ -189,6 +189,57 @@ fn expectations_of_comparisons_equal_brute_force() {
     }
 }
 
+/// Remainders that are only tested for equality, and draws in equations with an input.
+#[test]
+fn expectations_of_equations_equal_brute_force() {
+    for seed in 0..200 * effort() {
+        let mut generator = Generator::new(seed);
+        let Generator {
+            terms,
+            rng,
+            variables,
+            ..
+        } = &mut generator;
+        variables.push(terms.input("x", Sort::Bits(16)));
+        let values = if seed % 8 == 0 {
+            let draws = [1100 + rng.u128(..948), 1].map(|greatest| draws(terms, 1, greatest)[0]);
+            let [wide, narrow] = draws.map(|draw| terms.extract(draw, 0, 16));
+            let (three, mask) = (terms.bits(16, 3), terms.add(variables[0], narrow));
+            let thrice = terms.mul(three, wide);
+            vec![
+                terms.binary(Op::BitXor, wide, mask),
+                terms.sub(thrice, mask),
+                wide,
+                variables[0],
+            ]
+        } else {
+            let modulus = terms.bits(64, [3, 5, 6, 7][rng.usize(..4)]);
+            let draws = draws(terms, 3, rng.u128(7..12));
+            draws
+                .into_iter()
+                .map(|draw| terms.binary(Op::URem, draw, modulus))
+                .collect()
+        };
+        let equation = |_| {
+            let (a, constant) = (
+                values[rng.usize(..values.len())],
+                terms.constant_like(values[0], rng.u128(..7)),
+            );
+            terms.eq(
+                a,
+                if rng.u32(..3) == 0 {
+                    constant
+                } else {
+                    values[rng.usize(..values.len())]
+                },
+            )
+        };
+        let [condition, then, otherwise] = [(); 3].map(equation);
+        let root = terms.ite(condition, then, otherwise);
+        check(&mut generator, root, seed);
+    }
+}
+
 /// A few values that each round mixes with a fresh draw.
 #[test]
 fn expectations_of_chains_equal_brute_force() {

@@ -87,7 +87,10 @@ impl Terms {
 
     /// `c ? x + a : x + b` is `x + (c ? a : b)`, which keeps counters linear.
     fn hoist_addends(&mut self, condition: Term, then: Term, otherwise: Term) -> Option<Term> {
-        if self.op(then) != Op::Add && self.op(otherwise) != Op::Add {
+        let are_choices = [then, otherwise]
+            .iter()
+            .all(|&side| self.as_constant_choice(side).is_some());
+        if self.op(then) != Op::Add && self.op(otherwise) != Op::Add && !are_choices {
             return None;
         }
         let view = |term, other| match self.operands(other).contains(&term) {
