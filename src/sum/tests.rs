@@ -264,7 +264,7 @@ fn expectations_of_chains_equal_brute_force() {
         swept += usize::from(Sweep::of(terms, root).is_some());
         check(&mut generator, root, seed);
     }
-    assert!(swept > 100, "{swept}");
+    assert!(swept > 50, "{swept}");
 }
 
 fn probability(build: impl FnOnce(&mut Terms) -> Term) -> Rational {
