@@ -148,6 +148,12 @@ int __plinko_discrete_int(void *self, void *engine, const struct vector_of_doubl
     return (int)__plinko_discrete(self, engine, parameters);
 }
 
-void __plinko_continuous_draw(void) {
-    __plinko_unsupported("a distribution that draws a real number (draw an integer instead)");
+/* The source of every real-valued distribution. The suffixes are the template's mangled arguments.
+ */
+double __plinko_canonical_dLm53(void) {
+    return (double)ideal("std::generate_canonical", 0, (INT64_C(1) << 53) - 1) * 0x1p-53;
+}
+
+float __plinko_canonical_fLm24(void) {
+    return (float)ideal("std::generate_canonical", 0, (INT64_C(1) << 24) - 1) * 0x1p-24F;
 }

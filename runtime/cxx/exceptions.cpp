@@ -141,6 +141,8 @@ void __cxa_end_catch() {
     Handler ended = *innermost_handler;
     free(innermost_handler);
     innermost_handler = ended.outer;
+    // A stale pointer would keep this run from merging with those that threw nothing.
+    in_flight = nullptr;
     ended.exception->release();
 }
 

@@ -95,7 +95,7 @@ int64_t plinko_hash(int64_t function, int64_t key, int64_t range) {
     if (range <= 0) __plinko_fault("invalid-distribution", "the range is empty");
     for (size_t index = 0; index < count; index++) {
         if (known[index].function == function && known[index].key == key)
-            return known[index].result;
+            return record_draw(known[index].result);
     }
     known = realloc(known, (count + 1) * sizeof *known);
     known[count] = (struct hashed){function, key, plinko_uniform(0, range - 1)};

@@ -67,10 +67,8 @@ static void on_sanitizer_report(void) {
 }
 
 const char *__asan_default_options(void) {
-    return "detect_leaks=0:alloc_dealloc_mismatch=0:new_delete_type_mismatch=0:symbolize=0";
+    return "detect_leaks=0:alloc_dealloc_mismatch=0:new_delete_type_mismatch=0:print_legend=0";
 }
-
-const char *__msan_default_options(void) { return "symbolize=0"; }
 
 static void watch_for_faults(void) {
     static const int SIGNALS[] = {SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV, SIGTRAP};

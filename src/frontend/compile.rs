@@ -2,6 +2,7 @@
 
 use std::ffi::OsString;
 use std::num::NonZero;
+use std::panic::resume_unwind;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -133,14 +134,10 @@ impl<'a> Compiler<'a> {
             let helpers = Vec::from_iter((1..cores.min(paths.len())).map(|_| scope.spawn(work)));
             let mut units = work();
             for helper in helpers {
-                units.extend(
-                    helper
-                        .join()
-                        .map_err(|_| Error::internal("a compile job died"))?,
-                );
+                units.extend(helper.join().unwrap_or_else(|panic| resume_unwind(panic)));
             }
-            Ok::<_, Error>(units)
-        })?;
+            units
+        });
         units.sort_by_key(|&(index, _)| index);
         units.into_iter().map(|(_, unit)| unit).collect()
     }
@@ -255,12 +252,8 @@ impl<'a> Compiler<'a> {
             rustc.arg(format!("--crate-name={}", crate_name(path, index)));
             rustc.args(["--crate-type", if is_program { "bin" } else { "cdylib" }]);
             rustc.arg(format!("-Coverflow-checks={}", self.sources.check_overflow));
-            rustc.args(
-                self.sources
-                    .defines
-                    .iter()
-                    .filter_map(|define| as_cfg(define)),
-            );
+            let defines = self.sources.defines.iter();
+            rustc.args(defines.filter_map(|define| as_cfg(define)));
             if let Some(copy) = &copy {
                 let renamed = format!("{}={}", copy.display(), path.display());
                 rustc.args(["--remap-path-prefix", &renamed]);

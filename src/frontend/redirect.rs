@@ -16,6 +16,10 @@ type Row = (&'static str, &'static str);
 /// Matched against mangled names, whose layout is fixed by libstdc++'s ABI.
 const RANDOMNESS: &[Row] = &[
     (
+        "_ZSt18generate_canonicalI(dLm53|fLm24)E",
+        "__plinko_canonical_$1",
+    ),
+    (
         "_ZNSt24uniform_int_distributionI([achstijlmxy])EclI.*10param_typeE$",
         "__plinko_uniform_int_$1",
     ),
@@ -66,7 +70,6 @@ const EXECUTION: &[Row] = &[
     ("_ZNSaI[cw]E[CD][12]E", "__plinko_ignore"),
     (r"llvm\.eh\.typeid\.for", "__plinko_type_id"),
     (r"llvm\.(frexp|modf)\.f64", "__plinko_$1"),
-    ("_ZSt18generate_canonicalI", "__plinko_continuous_draw"),
     // Since glibc 2.38, the headers ask for the versions that also read `0b1`.
     ("__isoc23_(strtou?ll?)$", "$1"),
 ];

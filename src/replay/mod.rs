@@ -133,9 +133,16 @@ fn replay_with(
         answer,
         defaulted,
         idealised: transcript.idealised.into_iter().collect(),
-        output: String::from_utf8_lossy(&output.stderr).into_owned(),
+        output: without_shadow_map(&String::from_utf8_lossy(&output.stderr)).to_owned(),
         as_requested: request.draws.is_none() || sanitizer.is_some(),
     }))
+}
+
+/// AddressSanitizer ends its report with a dump that only its own authors read.
+fn without_shadow_map(output: &str) -> &str {
+    output
+        .split_once("Shadow bytes around")
+        .map_or(output, |(report, _)| report)
 }
 
 fn fault(crash: Crash, request: &Request, executable: &Executable, budget: &Budget) -> Fault {

@@ -17,7 +17,7 @@ pub fn idealised(sources: &[String]) -> Report {
         [] => String::new(),
         _ => format!(
             "{} {}\n",
-            paint(FAINT, "taken as ideal randomness:"),
+            paint(FAINT, "idealised:"),
             sources.join(", ")
         ),
     };

@@ -12,6 +12,7 @@ mod mistakes;
 mod mocks;
 mod portfolio;
 mod reports;
+mod reproduction;
 mod runner;
 mod solve;
 mod source_files;

@@ -138,7 +138,7 @@ fn cut_off_loops_are_reported_with_their_line() {
 fn idealised_randomness_is_listed() {
     plinko("verify case_studies/modulo_bias.c")
         .exits(0)
-        .says("taken as ideal randomness: rand");
+        .says("idealised: rand");
 }
 
 #[test]

@@ -5,6 +5,8 @@
 // value: P(quarter) = 1/4
 // value: P(rare) * 2^80 = 3
 // value: P(first_stays) = 1/5
+// value: P(real) = 3/8
+// value: P(single) = 1/4
 // value: P(heavy) = 5/8
 // value: P(raw) = 715827883/2147483648
 #include <algorithm>
@@ -34,6 +36,8 @@ int main() {
     int deck[] = {0, 1, 2, 3, 4};
     std::shuffle(deck, deck + 5, seeded);
     plinko_event("first_stays", deck[0] == 0);
+    plinko_event("real", std::uniform_real_distribution<>(0, 2)(wide) < 0.75);
+    plinko_event("single", std::uniform_real_distribution<float>()(twister) >= 0.75f);
     plinko_event("heavy", std::discrete_distribution<>({1, 2, 5})(twister) == 2);
     plinko_event("raw", twister() % 3 == 0);
 }
