@@ -136,7 +136,7 @@ impl Machine<'_> {
                 .dispatch(state, Interrupt::End(End::CutOff { location }))
                 .map(|()| Vec::new());
         }
-        self.note_paths(paths);
+        self.paths = paths;
         let (fork, mut sides) = (self.serial(), Vec::new());
         for (mut side, index) in std::iter::repeat_n(state, open.len()).zip(open) {
             self.budget.check()?;

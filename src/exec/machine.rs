@@ -162,6 +162,7 @@ impl<'a> Machine<'a> {
 
     fn run(&mut self, mut state: State) -> Result<()> {
         self.check_limits()?;
+        self.weigh_effort();
         if self.settings.merge {
             state.guard.shed_redundant();
         }

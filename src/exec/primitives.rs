@@ -12,6 +12,8 @@ use super::stops::{Fault, unsupported};
 use super::value::Value;
 use crate::ir::{Architecture, Call, Primitive};
 
+const SIZE: &str = "the size of an allocation";
+
 /// What a primitive was called with.
 pub struct Arguments<'c> {
     function: &'c str,
@@ -39,15 +41,7 @@ impl Machine<'_> {
             .results
             .first()
             .map_or(64, |result| widths[result.index()]);
-        let results = match primitive {
-            Primitive::Intrinsic(intrinsic) => {
-                let results = self.intrinsic(state, intrinsic, &arguments.values, width);
-                results.ok_or_else(|| self.mismatch(state, &arguments))?
-            }
-            _ => self
-                .evaluate(state, primitive, &arguments, width)?
-                .map_or(Results::new(), |it| smallvec![it]),
-        };
+        let results = self.evaluate(state, primitive, &arguments, width)?;
         self.assign_results(state, call, &results);
         Ok(())
     }
@@ -86,155 +80,149 @@ impl Machine<'_> {
         )
     }
 
+    /// `width` is that of the first result.
     fn evaluate(
         &mut self,
         state: &mut State,
         primitive: Primitive,
         arguments: &Arguments,
         width: u32,
-    ) -> Flow<Option<Value>> {
-        Ok(Some(match primitive {
-            Primitive::Harness(call) => return self.harness(state, call, arguments),
-            Primitive::Math(math) => {
-                self.compute(state, Function::Math(math), &arguments.values, width)?
+    ) -> Flow<Results> {
+        let one = |value| smallvec![value];
+        let none = |()| Results::new();
+        match primitive {
+            Primitive::Harness(call) => {
+                self.harness(state, call, arguments).map(Results::from_iter)
+            }
+            Primitive::Intrinsic(intrinsic) => {
+                let results = self.intrinsic(state, intrinsic, &arguments.values, width);
+                results.ok_or_else(|| self.mismatch(state, arguments))
+            }
+            Primitive::Math(math) => self
+                .compute(state, Function::Math(math), &arguments.values, width)
+                .map(one),
+            Primitive::Fault => {
+                let (kind, detail) = (
+                    self.text(state, arguments, 0)?,
+                    self.text(state, arguments, 1)?,
+                );
+                Err(self.stop(state, Cause::Fault { kind, detail }))
+            }
+            Primitive::Unsupported => {
+                let what = self.text(state, arguments, 0)?;
+                Err(self.stop(state, unsupported(what)))
+            }
+            Primitive::Unmodelled => {
+                let what = self.text(state, arguments, 0)?;
+                Ok(one(self.poison(
+                    width,
+                    unsupported(format!("{what}, on which a result depends")),
+                )))
             }
             Primitive::Split => {
                 let [value] = self.take(state, arguments)?;
                 let bits =
                     self.concrete(state, value, "a value that a library needs to be concrete")?;
-                value.constant(self.terms, bits)
+                Ok(one(value.constant(self.terms, bits)))
             }
-            Primitive::IsConcrete => {
-                let [value] = self.take(state, arguments)?;
-                Value::truth(value.bits().is_some())
-            }
-            Primitive::Unmodelled => {
-                let what = self.text(state, arguments, 0)?;
-                self.poison(
-                    width,
-                    unsupported(format!("{what}, on which a result depends")),
-                )
-            }
-            Primitive::Identity => self.take::<1>(state, arguments)?[0],
-            Primitive::Ignore => Value::new(width, 0),
-            Primitive::SaveStack => Value::word(self.top().locals.len() as u64),
-            Primitive::Malloc | Primitive::Calloc | Primitive::Realloc => {
-                self.allocate(state, primitive, arguments)?
-            }
-            _ => return self.act(state, primitive, arguments),
-        }))
-    }
-
-    /// The primitives that are called for their effect.
-    fn act(
-        &mut self,
-        state: &mut State,
-        primitive: Primitive,
-        arguments: &Arguments,
-    ) -> Flow<Option<Value>> {
-        match primitive {
-            Primitive::CopyBytes | Primitive::FillBytes => {
-                let [to, source, length] = self.take_words(state, arguments)?;
-                let length =
-                    self.concrete(state, length, "the length of a block of memory")? as u64;
-                match primitive {
-                    Primitive::CopyBytes => self.copy_bytes(state, to, source, length)?,
-                    _ => self.fill_bytes(state, to, arguments.values[1], length)?,
-                }
-                return Ok(Some(to));
-            }
+            Primitive::IsConcrete => self
+                .take(state, arguments)
+                .map(|[it]| one(Value::truth(it.bits().is_some()))),
+            Primitive::Unwind => Err(self.throw(state, arguments)),
+            Primitive::Exit => Err(self.exit()),
+            Primitive::Abort => Err(self.stop(state, Fault::Abort.with("the program aborted"))),
+            Primitive::Malloc => self.malloc(state, arguments).map(one),
+            Primitive::Calloc => self.calloc(state, arguments).map(one),
+            Primitive::Realloc => self.realloc(state, arguments).map(one),
             Primitive::Free => {
                 let [address] = self.take_words(state, arguments)?;
-                self.free(state, address)?;
+                self.free(state, address).map(none)
             }
-            Primitive::Forget => arguments
-                .values
-                .last()
-                .into_iter()
-                .for_each(|&it| self.forget(state, it)),
-            Primitive::RestoreStack => {
-                let [mark] = self.take(state, arguments)?;
-                let newer = self
-                    .top()
-                    .locals
-                    .iter()
-                    .skip(mark.bits().map_or(usize::MAX, |it| it as usize));
-                newer.for_each(|&local| state.memory.release(local));
-            }
-            Primitive::VaStart => {
-                let [list] = self.take_words(state, arguments)?;
-                self.start_argument_list(state, list)?;
-            }
-            Primitive::VaCopy => {
-                let [to, from] = self.take_words(state, arguments)?;
-                let size = argument_list(self.program.architecture, 0)
-                    .iter()
-                    .map(|it| it.width(self.terms) / 8)
-                    .sum::<u32>();
-                self.copy_bytes(state, to, from, size.into())?;
-            }
-            _ => return Err(self.depart(state, primitive, arguments)?),
-        }
-        Ok(None)
-    }
-
-    /// The primitives that do not return.
-    fn depart(
-        &mut self,
-        state: &mut State,
-        primitive: Primitive,
-        arguments: &Arguments,
-    ) -> Flow<Interrupt> {
-        let cause = match primitive {
-            Primitive::Exit => {
-                let loops = self
-                    .stack
-                    .iter_mut()
-                    .flat_map(|activation| &mut activation.loops);
-                loops.for_each(Progress::note_departure);
-                return Ok(Interrupt::End(End::Finished));
-            }
-            Primitive::Unwind => {
-                let resumed = arguments
+            Primitive::CopyBytes => self
+                .block_operation(state, arguments, Self::copy_bytes)
+                .map(one),
+            Primitive::FillBytes => self
+                .block_operation(state, arguments, Self::fill_bytes)
+                .map(one),
+            Primitive::Forget => {
+                arguments
                     .values
-                    .first()
-                    .is_some_and(|flag| flag.bits() != Some(0));
-                if !resumed {
-                    self.note_throw(state);
-                }
-                return Ok(Interrupt::Unwind);
+                    .last()
+                    .into_iter()
+                    .for_each(|&it| self.forget(state, it));
+                Ok(Results::new())
             }
-            Primitive::Fault => Cause::Fault {
-                kind: self.text(state, arguments, 0)?,
-                detail: self.text(state, arguments, 1)?,
-            },
-            Primitive::Unsupported => unsupported(self.text(state, arguments, 0)?),
-            _ => Fault::Abort.with("the program aborted"),
-        };
-        Ok(self.stop(state, cause))
+            Primitive::SaveStack => Ok(one(Value::word(self.top().locals.len() as u64))),
+            Primitive::RestoreStack => self.restore_stack(state, arguments).map(none),
+            Primitive::VaStart => self.start_argument_list(state, arguments).map(none),
+            Primitive::VaCopy => self.copy_argument_list(state, arguments).map(none),
+            Primitive::Identity => self.take(state, arguments).map(|[it]| one(it)),
+            Primitive::Ignore => Ok(one(Value::new(width, 0))),
+        }
     }
 
-    fn allocate(
+    fn throw(&mut self, state: &mut State, arguments: &Arguments) -> Interrupt {
+        let resumed = arguments
+            .values
+            .first()
+            .is_some_and(|flag| flag.bits() != Some(0));
+        if !resumed {
+            self.note_throw(state);
+        }
+        Interrupt::Unwind
+    }
+
+    fn exit(&mut self) -> Interrupt {
+        let loops = self
+            .stack
+            .iter_mut()
+            .flat_map(|activation| &mut activation.loops);
+        loops.for_each(Progress::note_departure);
+        Interrupt::End(End::Finished)
+    }
+
+    fn malloc(&mut self, state: &mut State, arguments: &Arguments) -> Flow<Value> {
+        let [size] = self.take_words(state, arguments)?;
+        let size = self.concrete(state, size, SIZE)?;
+        self.allocate_on_heap(state, size, false)
+    }
+
+    fn calloc(&mut self, state: &mut State, arguments: &Arguments) -> Flow<Value> {
+        let [count, each] = self.take_words(state, arguments)?;
+        let size = self.concrete(state, count, SIZE)? * self.concrete(state, each, SIZE)?;
+        self.allocate_on_heap(state, size, true)
+    }
+
+    fn realloc(&mut self, state: &mut State, arguments: &Arguments) -> Flow<Value> {
+        let [address, size] = self.take_words(state, arguments)?;
+        let size = self.concrete(state, size, SIZE)?;
+        self.reallocate(state, address, size)
+    }
+
+    fn block_operation(
         &mut self,
         state: &mut State,
-        primitive: Primitive,
         arguments: &Arguments,
+        operation: fn(&mut Self, &mut State, Value, Value, u64) -> Flow,
     ) -> Flow<Value> {
-        let size = |machine: &mut Self, state: &mut State, size| {
-            machine.concrete(state, size, "the size of an allocation")
-        };
-        if primitive == Primitive::Malloc {
-            let [bytes] = self.take_words(state, arguments)?;
-            let bytes = size(self, state, bytes)?;
-            return self.allocate_on_heap(state, bytes, false);
-        }
-        let [first, bytes] = self.take_words(state, arguments)?;
-        let bytes = size(self, state, bytes)?;
-        if primitive == Primitive::Realloc {
-            return self.reallocate(state, first, bytes);
-        }
-        let count = size(self, state, first)?;
-        self.allocate_on_heap(state, count * bytes, true)
+        let [to, source, length] = self.take(state, arguments)?;
+        let length = self.concrete(state, length, "the length of a block of memory")? as u64;
+        operation(self, state, to, source, length).map(|()| to)
+    }
+
+    fn restore_stack(&mut self, state: &mut State, arguments: &Arguments) -> Flow {
+        let [mark] = self.take(state, arguments)?;
+        let older = mark.bits().map_or(usize::MAX, |count| count as usize);
+        let newer = self.top().locals.iter().skip(older);
+        newer.for_each(|&local| state.memory.release(local));
+        Ok(())
+    }
+
+    fn copy_argument_list(&mut self, state: &mut State, arguments: &Arguments) -> Flow {
+        let [to, from] = self.take_words(state, arguments)?;
+        let fields = argument_list(self.program.architecture, 0);
+        let bits: u32 = fields.iter().map(|field| field.width(self.terms)).sum();
+        self.copy_bytes(state, to, from, (bits / 8).into())
     }
 
     /// The string that an argument points to; empty if it is null or missing.
@@ -249,7 +237,8 @@ impl Machine<'_> {
         }
     }
 
-    fn start_argument_list(&mut self, state: &mut State, mut list: Value) -> Flow {
+    fn start_argument_list(&mut self, state: &mut State, arguments: &Arguments) -> Flow {
+        let [mut list] = self.take_words(state, arguments)?;
         let area = self.top().extra_arguments.map_or(0, |area| area.start());
         for field in argument_list(self.program.architecture, area) {
             self.store(state, list, field)?;

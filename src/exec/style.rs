@@ -10,7 +10,8 @@ use super::state::State;
 use super::value::Value;
 use crate::ir::Operation;
 
-/// Enumeration is given up beyond this many paths.
+/// Enumeration is given up beyond these.
+const MAX_ENUMERATED_INSTRUCTIONS: u64 = 30_000_000;
 const MAX_ENUMERATED_PATHS: usize = 20_000;
 /// While it lasts, rounds are cheap, and a loop gets at least this many.
 const MIN_ENUMERATED_ROUNDS: u32 = 64;
@@ -55,9 +56,11 @@ impl Machine<'_> {
         self.given_up |= self.style == Style::Enumerating;
     }
 
-    pub fn note_paths(&mut self, paths: usize) {
-        self.paths = paths;
-        self.given_up |= self.style == Style::Enumerating && paths > MAX_ENUMERATED_PATHS;
+    #[inline]
+    pub fn weigh_effort(&mut self) {
+        self.given_up |= self.style == Style::Enumerating
+            && (self.paths > MAX_ENUMERATED_PATHS
+                || self.execution.instructions > MAX_ENUMERATED_INSTRUCTIONS);
     }
 
     /// Splits on what `operation` has just computed. The state must already be past it.

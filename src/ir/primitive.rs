@@ -19,7 +19,8 @@ pub enum Primitive {
     IsConcrete,
     /// `(what) -> value`: an error that names `what`, but only if a result depends on the value.
     Unmodelled,
-    /// `()`: leaves frames up to the nearest invoke and takes its unwind edge. With none, a fault.
+    /// `(resumed)`: leaves frames up to the nearest invoke and takes its unwind edge. With none, a
+    /// fault, at the last call where `resumed` was false.
     Unwind,
     Exit,
     Abort,
@@ -348,3 +349,38 @@ const LLVM_MATH: &[(&str, Math)] = &[
     ("fptosi.sat", Math::SaturateToSigned),
     ("fptoui.sat", Math::SaturateToUnsigned),
 ];
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_row_is_found_under_each_of_its_spellings() {
+        fn check<T: Copy>(table: &[(&str, T)], wrap: fn(T) -> Primitive, spellings: &[&str]) {
+            for (&(name, row), spelling) in table
+                .iter()
+                .flat_map(|row| spellings.iter().map(move |it| (row, it)))
+            {
+                let symbol = spelling.replace('*', name);
+                assert_eq!(Primitive::named(&symbol), Some(wrap(row)), "{symbol}");
+            }
+        }
+        check(HARNESS, Primitive::Harness, &["*"]);
+        check(FUNCTIONS, |it| it, &["*"]);
+        check(LLVM_FUNCTIONS, |it| it, &["llvm.*", "llvm.*.p0.p0.i64"]);
+        check(
+            LLVM_INTEGERS,
+            Primitive::Intrinsic,
+            &["llvm.*.i32", "llvm.*.v4i8"],
+        );
+        check(MATH, Primitive::Math, &["*", "*f", "*l", "llvm.*.f64"]);
+        check(LLVM_MATH, Primitive::Math, &["llvm.*.f32"]);
+    }
+
+    #[test]
+    fn a_similar_name_is_no_primitive() {
+        for symbol in ["logger", "mallocf", "llvm.malloc", "llvm.memcpyx", "expect"] {
+            assert_eq!(Primitive::named(symbol), None, "{symbol}");
+        }
+    }
+}

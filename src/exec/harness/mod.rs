@@ -107,7 +107,10 @@ impl Machine<'_> {
                     self.execution.claims.push((text, self.location()));
                 }
             }
-            _ => {
+            Harness::Uniform | Harness::Bernoulli | Harness::Weighted | Harness::Hash => {
+                unreachable!("{call:?} is a draw")
+            }
+            Harness::Idealised => {
                 let what = self.read_string(state, first, "the name of a generator")?;
                 self.execution.idealised.insert(what);
             }

@@ -9,11 +9,12 @@ mod array;
 mod bytes;
 mod object;
 mod pointer;
+mod targets;
 mod transfer;
 
-pub use access::Access;
 pub use allocation::Allocator;
 pub use pointer::Pointers;
+pub use targets::Access;
 
 use self::object::{Object, Storage};
 use super::trie::{Trie, hash};

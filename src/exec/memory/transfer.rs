@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::access::{Access, plainly_valid};
 use super::bytes::{Byte, Scalar, byte_of};
+use super::targets::{Access, plainly_valid};
 use crate::exec::machine::{Flow, Interrupt, Machine};
 use crate::exec::state::State;
 use crate::exec::value::Value;
