@@ -74,8 +74,8 @@ static bool is_off(entry A[N][N], entry B[N][N], entry C[N][N], enum difference 
     for (int i = 0; i < N; i++) {
         for (int j = 0; j < N; j++) {
             bool off = is_off_at(A, B, C, i, j);
-            some = some || off;
-            all = all && off;
+            some |= off;
+            all &= off;
         }
     }
     return where == ALL_OFF ? all : some;

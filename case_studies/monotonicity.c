@@ -51,8 +51,7 @@ static int distance_from_sorted(const int32_t f[N]) {
 static int count_descents(const int32_t f[N]) {
     int descents = 0;
     for (int i = 1; i < N; i++)
-        if (f[i - 1] > f[i])
-            descents++;
+        descents += f[i - 1] > f[i];
     return descents;
 }
 #endif

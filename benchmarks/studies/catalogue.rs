@@ -43,12 +43,13 @@ pub const SMALL: &[&str] = &[
     "secretary.rs",
 ];
 
-/// The studies of the paper's filtering table, at sizes that its encoding can finish.
-pub const FILTERED: &[&str] = &[
-    "reservoir.c N=13 K=7",
-    "monotonicity.c N=16",
-    "quicksort.c N=4",
-    "bloom.c M=3 EPSILON=0.39",
+/// The studies of the paper's filtering table, at sizes that its encoding can finish. Each has a
+/// claim that an interval can decide, and a threshold for `--filter`.
+pub const FILTERED: &[(&str, &str, f64)] = &[
+    ("reservoir.c N=10 K=5", "P(kept)>=k/n-0.2", 0.1),
+    ("monotonicity.c N=12", "P(reject)>=descents/n-0.2", 0.2),
+    ("quicksort.c N=5", "E(comparisons)>=5", 0.1),
+    ("bloom.c M=3 EPSILON=0.39", "P(false_positive)<=0.39", 0.25),
 ];
 
 /// The arguments of `storm.py`, and the same problem over machine integers.

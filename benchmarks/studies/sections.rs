@@ -138,6 +138,7 @@ pub fn solvers(bench: &mut Bench) -> Result<String> {
 pub fn filtering(bench: &mut Bench) -> Result<String> {
     let mut table = Table::new(&[
         "study",
+        "claim",
         "encoding",
         "dropping",
         "seconds",
@@ -145,10 +146,14 @@ pub fn filtering(bench: &mut Bench) -> Result<String> {
         "paths dropped",
         "error bound",
     ]);
-    for instance in wanted(bench, FILTERED.iter().copied()) {
+    for (instance, claim, threshold) in FILTERED {
+        if !bench.wants(instance) {
+            continue;
+        }
         for (encoding, options) in [("paper", PAPER_ENCODING), ("auto", "")] {
-            for dropping in ["", "--filter 0.1", "--prune 0.01"] {
-                let run = bench.study(instance, format!("{options} {dropping}").trim())?;
+            for dropping in ["", &format!("--filter {threshold}"), "--prune 0.002"] {
+                let run =
+                    bench.study(instance, &format!("--claim {claim} {options} {dropping}"))?;
                 let (kept, dropped) = (
                     &run.report["stats"]["paths"],
                     &run.report["claims"][0]["omitted"],
@@ -158,7 +163,8 @@ pub fn filtering(bench: &mut Bench) -> Result<String> {
                     cell(&dropped["error_bound"]),
                 );
                 table.row(&[
-                    &instance,
+                    instance,
+                    &format!("`{claim}`"),
                     &encoding,
                     &dropping,
                     &run,

@@ -33,7 +33,9 @@ pub fn omissions(omissions: Option<&Omissions>) -> Report {
         .iter()
         .map(|line| note("omitted", line))
         .collect();
-    if let Some(bound) = &omissions.error_bound {
+    if text.is_empty() {
+        text = note("omitted", "nothing");
+    } else if let Some(bound) = &omissions.error_bound {
         let bound = number::at_most(bound);
         text += &note(
             "error bound",
