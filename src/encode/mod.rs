@@ -25,7 +25,7 @@ pub use pairing::pair_off;
 
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::term::{Op, Sort, Term, TermMap, Terms, Value};
+use crate::term::{Op, Rational, Sort, Term, TermMap, Terms, Value};
 
 /// A way to write comparisons of reals, from the most general to the most special.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -69,8 +69,8 @@ pub struct Formulation {
     pub assertion: Term,
     /// Whether each of its models gives one of the goal.
     pub complete: bool,
-    /// Each input that stands as a real variable, with that variable.
-    ranked: Vec<(Term, Term)>,
+    /// The inputs that stand as real variables, and those variables.
+    ranked: Option<(ComparedInputs, Vec<Term>)>,
 }
 
 impl Formulation {
@@ -79,7 +79,7 @@ impl Formulation {
             name,
             assertion,
             complete: true,
-            ranked: Vec::new(),
+            ranked: None,
         }
     }
 
@@ -97,22 +97,28 @@ impl Formulation {
             .copied()
             .zip(model.iter().cloned())
             .collect();
-        let position = |variable| {
-            values
-                .get(variable)
-                .map(Value::real)
-                .cloned()
-                .unwrap_or_default()
-        };
-        let positions: Vec<_> = self
-            .ranked
-            .iter()
-            .map(|(_, variable)| position(variable))
-            .collect();
-        let distinct = std::collections::BTreeSet::from_iter(&positions);
-        for (&(input, _), position) in self.ranked.iter().zip(&positions) {
-            let rank = distinct.range::<&_, _>(..position).count();
-            values.insert(input, Value::of(terms.sort(input), rank as u128));
+        if let Some((compared, variables)) = &self.ranked {
+            let of_inputs = variables.iter().map(|variable| {
+                values
+                    .get(variable)
+                    .map(Value::real)
+                    .cloned()
+                    .unwrap_or_default()
+            });
+            let of_constants = compared
+                .constants
+                .iter()
+                .map(|&constant| Rational::from_integer(constant.into()));
+            let realised = compared
+                .realise(&Vec::from_iter(of_inputs.chain(of_constants)))
+                .unwrap_or_default();
+            values.extend(
+                compared
+                    .inputs
+                    .iter()
+                    .zip(realised)
+                    .map(|(&input, bits)| (input, Value::of(terms.sort(input), bits))),
+            );
         }
         values
     }
@@ -161,7 +167,7 @@ impl<'a> Encoder<'a> {
                     Some(counters) => counters.assertion,
                     None => products::linearise(terms, compared.goal, budget)?,
                 };
-                return Ok(Some(compared.as_reals(terms, assertion)));
+                return Ok(compared.as_reals(terms, assertion));
             }
         };
         Ok(assertion.map(|assertion| Formulation::exact(style.name(), assertion)))

@@ -6,7 +6,7 @@ use super::{Assignment, Domains};
 use crate::budget::Budget;
 use crate::encode::{ComparedInputs, Encoder, Style};
 use crate::error::Result;
-use crate::term::{Evaluator, Op, Term, TermMap, Terms, Value, WeakOrders, mask};
+use crate::term::{Evaluator, Op, Term, TermMap, Terms, Value, WeakOrders};
 
 /// No larger space is attempted.
 const MAX_POINTS: u128 = 1 << 33;
@@ -20,7 +20,7 @@ pub struct Enumeration {
     /// The ranked inputs come first.
     domains: Domains,
     places: TermMap<usize>,
-    ranked: usize,
+    compared: Option<ComparedInputs>,
     orders: WeakOrders,
     /// The current value of each input.
     point: Vec<u128>,
@@ -46,15 +46,11 @@ impl Enumeration {
             return None;
         }
         let by_order = ComparedInputs::of(terms, goal).and_then(|compared| {
-            let fits = compared
-                .inputs
-                .iter()
-                .all(|&input| compared.inputs.len() as u128 <= mask(terms.width(input)) >> 1);
-            let ties = !all_distinct(terms, goal, &compared.inputs);
-            Self::over(goal, compared.goal, domains.clone(), &compared.inputs, ties)
-                .filter(|_| fits)
+            let ties =
+                !compared.constants.is_empty() || !all_distinct(terms, goal, &compared.inputs);
+            Self::over(goal, domains.clone(), Some(compared), ties)
         });
-        let by_value = Self::over(goal, goal, domains, &[], false);
+        let by_value = Self::over(goal, domains, None, false);
         by_value
             .into_iter()
             .chain(by_order)
@@ -63,29 +59,37 @@ impl Enumeration {
 
     fn over(
         goal: Term,
-        relaxed: Term,
         mut domains: Domains,
-        ranked: &[Term],
+        compared: Option<ComparedInputs>,
         ties: bool,
     ) -> Option<Self> {
-        domains.0.sort_by_key(|(input, ..)| !ranked.contains(input));
+        let (ranked, constants) = compared.as_ref().map_or((&[][..], 0), |compared| {
+            (&compared.inputs, compared.constants.len())
+        });
+        domains.0.sort_by_key(|(input, ..)| {
+            ranked
+                .iter()
+                .position(|other| other == input)
+                .unwrap_or(usize::MAX)
+        });
         let mut sizes = domains.0[ranked.len()..]
             .iter()
             .map(|(.., range)| range.span().saturating_add(1));
+        let orders = order_count(ranked.len() + constants, ties)?;
         let points = sizes
-            .try_fold(order_count(ranked.len(), ties)?, u128::checked_mul)
+            .try_fold(orders, u128::checked_mul)
             .filter(|&points| points <= MAX_POINTS)?;
         Some(Self {
             goal,
-            relaxed,
+            relaxed: compared.as_ref().map_or(goal, |compared| compared.goal),
             places: domains
                 .0
                 .iter()
                 .enumerate()
                 .map(|(place, &(input, ..))| (input, place))
                 .collect(),
-            ranked: ranked.len(),
-            orders: WeakOrders::new(ranked.len(), ties),
+            orders: WeakOrders::new(ranked.len() + constants, ties),
+            compared,
             point: vec![0; domains.0.len()],
             domains,
             points,
@@ -117,7 +121,7 @@ impl Enumeration {
     /// An estimate from the pace so far.
     pub fn time_left(&self) -> Duration {
         let pace = self.spent.as_secs_f64() / (self.visited - self.paced_from).max(1) as f64;
-        Duration::try_from_secs_f64(pace * (self.points - self.visited) as f64)
+        Duration::try_from_secs_f64(pace * self.points.saturating_sub(self.visited) as f64)
             .unwrap_or(Duration::MAX)
     }
 
@@ -156,12 +160,16 @@ impl Enumeration {
         evaluator.value(condition, value).is_true()
     }
 
-    /// Moves to the next point; false if there is none.
+    /// Moves to the next point; false if there is none. Where the next order is impossible, the
+    /// ranked inputs keep their values, which does no harm.
     fn step(&mut self) -> bool {
-        let unranked = self.point.iter_mut().zip(&self.domains.0).skip(self.ranked);
+        let ranked = self
+            .compared
+            .as_ref()
+            .map_or(0, |compared| compared.inputs.len());
         let is_first = self.visited == 0;
         self.visited += 1;
-        for (value, (.., range)) in unranked {
+        for (value, (.., range)) in self.point.iter_mut().zip(&self.domains.0).skip(ranked) {
             if !is_first && *value != range.start().wrapping_add(range.span()) {
                 *value = value.wrapping_add(1);
                 return true;
@@ -171,10 +179,13 @@ impl Enumeration {
         let Some((ranks, _)) = self.orders.advance() else {
             return false;
         };
-        self.point
-            .iter_mut()
-            .zip(ranks)
-            .for_each(|(value, &rank)| *value = rank as u128);
+        if let Some(values) = self
+            .compared
+            .as_ref()
+            .and_then(|compared| compared.realise(ranks))
+        {
+            self.point[..ranked].copy_from_slice(&values);
+        }
         true
     }
 }

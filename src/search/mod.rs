@@ -6,6 +6,8 @@
 mod contest;
 mod enumeration;
 mod shrink;
+#[cfg(test)]
+mod tests;
 mod trials;
 
 pub use contest::{Contest, Report};
