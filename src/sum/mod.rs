@@ -13,7 +13,7 @@ mod equations;
 mod expansion;
 mod paper;
 mod plan;
-mod renaming;
+
 mod shape;
 mod sweep;
 mod symmetry;
@@ -33,13 +33,14 @@ use sweep::Sweep;
 
 /// The work that one order does before the next has its turn, in nodes visited.
 const TURN: u64 = 50_000;
+/// An order that keeps building new terms is not meeting the memo, and gets fewer turns.
+const NEW_TERM_PENALTY: u64 = 32;
 
 /// Expectations found so far.
 #[derive(Default)]
 pub struct Summation {
     solved: TermMap<Term>,
     convolutions: convolution::Cache,
-    names: renaming::Names,
 }
 
 /// One expectation in the making.
@@ -140,9 +141,10 @@ impl Summation {
         let Some((place, attempt)) = attempts.min_by_key(|(_, attempt)| attempt.work) else {
             return Err(Error::Exhausted(Resource::Cases));
         };
-        let before = attempt.work;
+        let (work_before, terms_before) = (attempt.work, terms.count());
         let outcome = self.take_turn(terms, job.root, attempt, budget);
-        job.work += attempt.work - before;
+        job.work += attempt.work - work_before;
+        attempt.work += NEW_TERM_PENALTY * (terms.count() - terms_before) as u64;
         match outcome {
             Err(Error::Exhausted(Resource::Cases)) => {
                 job.attempts.remove(place);
@@ -234,7 +236,7 @@ impl Summation {
             // The problem is planned again, with these at hand.
             Plan::Prepare(_) => return,
             Plan::Tree(tree, _) => join_branches(terms, &tree, values),
-            Plan::Renamed(back, _) => terms.substitute([values[0]], back)[0],
+
             Plan::Sum(_) if values.is_empty() => terms.real_zero(),
             Plan::Sum(_) => terms.sum(&values),
         };

@@ -1,7 +1,7 @@
 //! Exact arithmetic on reals. Nested sums stay nested: their sharing is what keeps results small.
 
 use num_bigint::BigInt;
-use num_traits::{One, Zero};
+use num_traits::{One, Pow, Zero};
 
 use crate::term::store::Operands;
 use crate::term::{Op, Rational, Sort, Term, Terms};
@@ -132,18 +132,25 @@ impl Terms {
     }
 
     pub(super) fn real_product(&mut self, factors: &[Term]) -> Term {
-        let mut constant = Rational::one();
-        let mut varying = Operands::new();
-        for &factor in factors {
-            if let Some(value) = self.as_real(factor) {
-                constant *= value;
+        let (mut constant, mut varying) = (Rational::one(), Operands::new());
+        // A power is in lowest terms already, which spares one gcd for each factor.
+        for alike in factors.chunk_by(|a, b| a == b) {
+            if let Some(value) = self.as_real(alike[0]) {
+                let power = Pow::pow(value, alike.len());
+                constant = if constant.is_one() {
+                    power
+                } else {
+                    constant * power
+                };
                 continue;
             }
-            let (scale, rest) = self.as_real_multiple(factor);
-            if let Some(scale) = scale {
-                constant *= scale;
+            for &factor in alike {
+                let (scale, rest) = self.as_real_multiple(factor);
+                if let Some(scale) = scale {
+                    constant *= scale;
+                }
+                varying.push(rest);
             }
-            varying.push(rest);
         }
         if constant.is_zero() || varying.is_empty() {
             return self.real(constant);
