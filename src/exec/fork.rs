@@ -14,9 +14,8 @@ use crate::term::{Range, Term};
 
 /// The most values to split on where only a concrete one will do.
 const MAX_VALUES: usize = 1 << 12;
-/// The most to look for with a solver, which takes a question for each.
-const MAX_SOUGHT: usize = 256;
-/// Up to this many, it is quicker to try values that may be impossible than to ask which are.
+/// Up to this many, it is quicker to try values that may be impossible than to ask which are. It is
+/// also the most to look for with a solver, which takes a question for each.
 const FEW_VALUES: usize = 64;
 
 impl Machine<'_> {
@@ -66,16 +65,7 @@ impl Machine<'_> {
             _ => {
                 let conditions = self.conditions(state);
                 self.oracle
-                    .values(
-                        self.terms,
-                        &conditions,
-                        term,
-                        if candidates.is_some() {
-                            FEW_VALUES
-                        } else {
-                            MAX_SOUGHT
-                        },
-                    )?
+                    .values(self.terms, &conditions, term, FEW_VALUES)?
                     .or(candidates)
             }
         };
@@ -174,6 +164,7 @@ impl Machine<'_> {
         let known = state.guard.known_feasible();
         if !known.get() {
             let conditions = self.conditions(state);
+            self.questions += 1;
             known.set(self.oracle.feasible(self.terms, &conditions)?);
         }
         Ok(known.get())

@@ -108,6 +108,8 @@ pub struct Machine<'a> {
     pub ended: Vec<(End, State)>,
     /// How many there would be if no states were ever merged or stopped.
     pub paths: usize,
+    /// How often the oracle has been asked whether a loop goes on.
+    pub questions: usize,
     pub serials: u64,
     /// The terms in which every undefined part has an origin.
     pub accounted: TermSet,

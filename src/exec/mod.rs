@@ -78,6 +78,7 @@ pub fn execute(
             compared: None,
             ended: Vec::new(),
             paths: 1,
+            questions: 0,
             serials: 0,
             accounted: Default::default(),
             blamed: Default::default(),

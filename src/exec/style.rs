@@ -12,6 +12,7 @@ use crate::ir::Operation;
 
 /// Enumeration is given up beyond these.
 const MAX_ENUMERATED_INSTRUCTIONS: u64 = 30_000_000;
+const MAX_ENUMERATED_QUESTIONS: usize = 32;
 const MAX_ENUMERATED_PATHS: usize = 20_000;
 /// While it lasts, rounds are cheap, and a loop gets at least this many.
 const MIN_ENUMERATED_ROUNDS: u32 = 64;
@@ -22,7 +23,7 @@ pub enum Style {
     /// for a round that no real run has.
     Tentative,
     /// Splits on every draw and address with few values, and merges only states whose concrete
-    /// values all agree. Gives up when the paths are many, or a loop is cut off.
+    /// values all agree. Gives up when that is costly too, or a loop is cut off.
     Enumerating,
     /// Never gives up.
     Merging,
@@ -60,6 +61,7 @@ impl Machine<'_> {
     pub fn weigh_effort(&mut self) {
         self.given_up |= self.style == Style::Enumerating
             && (self.paths > MAX_ENUMERATED_PATHS
+                || self.questions > MAX_ENUMERATED_QUESTIONS
                 || self.execution.instructions > MAX_ENUMERATED_INSTRUCTIONS);
     }
 
