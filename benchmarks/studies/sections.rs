@@ -264,7 +264,12 @@ pub fn scaling(bench: &mut Bench) -> Result<String> {
                 break;
             }
             points.push((f64::from(size), run.seconds));
+            // Each size costs at least twice the one before.
+            let is_last = 2.0 * run.seconds > bench.arguments.limit;
             largest = Some((size, run));
+            if is_last {
+                break;
+            }
         }
         match largest {
             Some((size, run)) => table.row(&[&family.name, &size, &run, &run.megabytes, &next]),
