@@ -21,6 +21,7 @@ use std::ffi::OsString;
 use std::panic;
 use std::process::ExitCode;
 
+use clap::error::{ContextKind, ContextValue};
 use clap::{Parser, Subcommand};
 
 use crate::error::{Error, Result};
@@ -90,7 +91,7 @@ impl Command {
 /// Runs the `plinko-smt` command with the arguments of this process.
 pub fn run_command_line() -> ExitCode {
     let arguments: Vec<OsString> = std::env::args_os().collect();
-    let exit_code = match Cli::try_parse_from(&arguments) {
+    let exit_code = match Cli::try_parse_from(&arguments).map_err(with_better_tip) {
         Ok(cli) => conclude(catch_panic(|| cli.command.run()), cli.json),
         Err(usage) if usage.use_stderr() && arguments.contains(&"--json".into()) => {
             let message = usage.to_string();
@@ -100,6 +101,21 @@ pub fn run_command_line() -> ExitCode {
         Err(usage) => usage.exit(),
     };
     exit_code.into()
+}
+
+/// For `-O2` or `-std=c11`, clap's own tip would make the flag a file name.
+fn with_better_tip(mut usage: clap::Error) -> clap::Error {
+    const COMPILER_FLAGS: [&str; 7] = ["-O", "-s", "-f", "-W", "-m", "-U", "-g"];
+    if let Some(ContextValue::String(flag)) = usage.get(ContextKind::InvalidArg)
+        && COMPILER_FLAGS.contains(&flag.as_str())
+    {
+        let tip = "a flag for the compiler goes after --cflag, as in `--cflag -O2`";
+        usage.insert(
+            ContextKind::Suggested,
+            ContextValue::StyledStrs(vec![tip.into()]),
+        );
+    }
+    usage
 }
 
 fn conclude(outcome: Result<Report>, as_json: bool) -> u8 {

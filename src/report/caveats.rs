@@ -15,11 +15,7 @@ pub fn note(label: &str, text: &str) -> String {
 pub fn idealised(sources: &[String]) -> Report {
     let text = match sources {
         [] => String::new(),
-        _ => format!(
-            "{} {}\n",
-            paint(FAINT, "idealised:"),
-            sources.join(", ")
-        ),
+        _ => format!("{} {}\n", paint(FAINT, "idealised:"), sources.join(", ")),
     };
     Report::done(text, json!({ "idealised": sources }))
 }

@@ -21,7 +21,7 @@ use crate::term::{Rational, Term, to_signed};
 use crate::{files, process};
 
 /// Runs that would fork beyond this many paths are shown as cut off.
-const MAX_PATHS: usize = 2000;
+const MAX_PATHS: usize = 512;
 
 struct Node {
     /// The node above, and the condition that leads here from it.

@@ -142,6 +142,7 @@ fn bad_options() {
         ("verify --prune 2", "from 0 to 1"),
         ("verify --filter 1/0", "from 0 to 1"),
         ("verify --jobs 0", "--jobs"),
+        ("verify -std=c11", "goes after --cflag"),
         ("verify --encoding papr", "paper"),
         (
             "verify --paper-optimisations sharing",
