@@ -153,6 +153,8 @@ DEFINE(Stream &, "_ZNSo5writeEPKcl", Stream &stream, const char *text, size_t le
 }
 DEFINE(Stream &, "_ZSt4endl" ON_ANY_STREAM, Stream &stream) { return append(stream, "\n", 1); }
 DEFINE(Stream &, "_ZSt5flush" ON_ANY_STREAM, Stream &stream) { return stream; }
+DEFINE(Stream &, "_ZSt4ends" ON_ANY_STREAM, Stream &stream) { return append(stream, "", 1); }
+DEFINE(Stream &, "_ZNSolsEDn", Stream &stream) { return insert(stream, "nullptr", 7); }
 DEFINE(Stream &, "_ZNSo5flushEv", Stream &stream) { return stream; }
 
 // Manipulators.
@@ -172,6 +174,33 @@ DEFINE(Stream &, "_ZStls" ON_ANY_STREAM "St8_SetfillIS3_E", Stream &stream, char
     return stream.ios().fill = fill, stream;
 }
 
+DEFINE(Stream &, "_ZStls" ON_ANY_STREAM "St12_Setiosflags", Stream &stream, int flags) {
+    return stream.ios().flags |= flags, stream;
+}
+DEFINE(Stream &, "_ZStls" ON_ANY_STREAM "St14_Resetiosflags", Stream &stream, int flags) {
+    return stream.ios().flags &= ~flags, stream;
+}
+DEFINE(char, "_ZNSt9basic_ios" TRAITS "4fillEc", Ios &ios, char fill) {
+    char earlier = ios.fill;
+    ios.fill = fill;
+    return earlier;
+}
+
+// What only the console can take: std::setbase, and a std::bitset, which asks for a locale.
+DEFINE(Stream &, "__plinko_print_only", Stream &stream) {
+    if (as_collector(stream)) __plinko_unsupported("this kind of output to a string stream");
+    return stream;
+}
+
+// Output never fails.
+DEFINE(bool, "_ZNKSt9basic_ios" TRAITS "4goodEv") { return true; }
+DEFINE(bool, "_ZNKSt9basic_ios" TRAITS "cvbEv") { return true; }
+DEFINE(bool, "_ZNKSt9basic_ios" TRAITS "4failEv") { return false; }
+DEFINE(bool, "_ZNKSt9basic_ios" TRAITS "ntEv") { return false; }
+DEFINE(void, "_ZNSt9basic_ios" TRAITS "5clearESt12_Ios_Iostate", Ios &, int state) {
+    if (state != 0) __plinko_unsupported("a stream in a state of failure");
+}
+
 // Setting up.
 DEFINE(void, "_ZNSt8ios_base4InitC1Ev") {}
 DEFINE(void, "_ZNSt8ios_base4InitD1Ev") {}
@@ -189,6 +218,12 @@ DEFINE(void *, "_ZNSt9basic_ios" TRAITS "3tieEPSo") { return nullptr; }
     }                                                                                           \
     DEFINE(std::string, "_ZNKSt7__cxx11" name "IcSt11char_traitsIcESaIcEE3strEv", char *self) { \
         return text_of(*reinterpret_cast<Collector *>(self + offset));                          \
+    }                                                                                           \
+    DEFINE(void,                                                                                \
+           "_ZNSt7__cxx11" name "IcSt11char_traitsIcESaIcEE3strERKNS_12basic_stringIcS2_S3_EE", \
+           char *self, const std::string &text) {                                               \
+        if (text.length > 0) __plinko_unsupported("giving a string stream a text");             \
+        reinterpret_cast<Collector *>(self + offset)->length = 0;                               \
     }
 
 static std::string text_of(const Collector &stream) {

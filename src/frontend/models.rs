@@ -57,6 +57,7 @@ const MODELS: &[Model] = &[
                 "__dynamic_cast",
                 "__gxx_",
                 "__plinko_bucket",
+                "__plinko_print",
             ];
             starts.iter().any(|start| symbol.starts_with(start))
         },

@@ -67,6 +67,10 @@ const EXECUTION: &[Row] = &[
         "_ZNKSt8__detail18_Mod_range_hashingclEmm$",
         "__plinko_bucket",
     ),
+    (
+        "_ZStlsIcSt11char_traitsIcE.*(?:St8_Setbase|RKSt6bitsetIXT1_EE)$",
+        "__plinko_print_only",
+    ),
     ("_ZNSaI[cw]E[CD][12]E", "__plinko_ignore"),
     (r"llvm\.eh\.typeid\.for", "__plinko_type_id"),
     (r"llvm\.(frexp|modf)\.f64", "__plinko_$1"),

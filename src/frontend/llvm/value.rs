@@ -60,12 +60,6 @@ impl<'c> Value<'c> {
         unsafe { LLVMSetValueName2(self.raw, name.as_ptr().cast(), name.len()) }
     }
 
-    pub fn users(self) -> Vec<Self> {
-        let uses = chain(unsafe { LLVMGetFirstUse(self.raw) }, LLVMGetNextUse);
-        let user = |one| Self::new(unsafe { LLVMGetUser(one) });
-        uses.into_iter().map(user).collect()
-    }
-
     pub fn is_used(self) -> bool {
         unsafe { !LLVMGetFirstUse(self.raw).is_null() }
     }
@@ -175,10 +169,6 @@ impl<'c> Value<'c> {
 
 /// Instructions.
 impl<'c> Value<'c> {
-    pub fn block(self) -> Block<'c> {
-        Block::new(unsafe { LLVMGetInstructionParent(self.raw) })
-    }
-
     /// The instruction after one that is not a terminator.
     pub fn following(self) -> Self {
         Self::new(unsafe { LLVMGetNextInstruction(self.raw) })

@@ -3,7 +3,7 @@
 use llvm_ir::instruction::{self as parsed, Instruction as Parsed};
 use llvm_ir::{FPPredicate, IntPredicate};
 
-use super::function::{Lowering, constant};
+use super::function::Lowering;
 use super::{Lowered, unsupported};
 use crate::ir::{BinaryOp, Cast, Comparison, FloatComparison, FloatOp, Operand, Operation};
 
