@@ -167,7 +167,7 @@ impl<'a> Encoder<'a> {
                     Some(counters) => counters.assertion,
                     None => products::linearise(terms, compared.goal, budget)?,
                 };
-                return Ok(compared.as_reals(terms, assertion));
+                return Ok(compared.over_reals(terms, assertion));
             }
         };
         Ok(assertion.map(|assertion| Formulation::exact(style.name(), assertion)))

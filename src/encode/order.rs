@@ -121,7 +121,7 @@ impl ComparedInputs {
     }
 
     /// `assertion`, an encoding of the goal that keeps its comparisons, over real variables.
-    pub(super) fn as_reals(self, terms: &mut Terms, assertion: Term) -> Option<Formulation> {
+    pub(super) fn over_reals(self, terms: &mut Terms, assertion: Term) -> Option<Formulation> {
         let mut done = TermMap::default();
         for &input in &self.inputs {
             let name = terms.name(input).to_owned();

@@ -23,7 +23,7 @@ const REMEMBERED_EXAMPLES: usize = 4;
 
 pub struct Adviser {
     pub searcher: Searcher,
-    pub arrays: Arrays,
+    arrays: Arrays,
     /// The variable that stands for each draw, and terms rewritten with these.
     chosen: TermMap<Term>,
     solver: Incremental,

@@ -127,7 +127,7 @@ pub struct Decision {
 #[derive(Clone, Debug)]
 pub enum Verdict {
     Proved,
-    Refuted(Witness),
+    Refuted(Box<Witness>),
     Unknown(Doubt),
     Vacuous,
 }
@@ -147,7 +147,7 @@ pub enum Doubt {
     /// What ran out, and in which stage.
     Exhausted(Resource, &'static str),
     /// The claim neither holds nor fails across the interval at this input.
-    Interval(Witness),
+    Interval(Box<Witness>),
     /// The solvers gave up, or the question is beyond the tool; a sentence that says which.
     GaveUp(String),
 }

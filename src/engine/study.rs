@@ -8,7 +8,7 @@ use super::{Encoding, Fault, InputValue, Inputs, Omissions, Options, filter};
 use crate::claim::nearest;
 use crate::error::{Diagnostic, Result};
 use crate::exec::{Assumption, End, Execution, Run, Settings, Unwind};
-use crate::normal::split_draws;
+use crate::normal::{Arrays, split_draws};
 use crate::search::Assignment;
 use crate::sum::Summation;
 use crate::term::{Evaluator, Sort, Term, TermMap, Terms, to_signed};
@@ -138,6 +138,18 @@ impl Study {
             adviser,
             ..
         } = self;
+        let is_plain = |&holds: &Term| {
+            !terms.depends_on_draws(holds)
+                && !terms.depends_on_arrays(holds)
+                && !terms.depends_on_undefined(holds)
+        };
+        let mut arrays = Arrays::assuming(
+            assumptions
+                .iter()
+                .map(|assumption| assumption.holds)
+                .filter(is_plain)
+                .collect(),
+        );
         let mut slots: Vec<&mut Term> = assumptions
             .iter_mut()
             .map(|assumption| &mut assumption.holds)
@@ -165,9 +177,7 @@ impl Study {
             operands => operands.is_empty().then(|| terms.constant_like(term, 0)),
         };
         for slot in slots {
-            let resolved = adviser
-                .arrays
-                .resolve(terms, *slot, &adviser.searcher.budget)?;
+            let resolved = arrays.resolve(terms, *slot, &adviser.searcher.budget)?;
             *slot = terms.rewrite(resolved, &mut done, &mut zeroed);
         }
         Ok(())

@@ -257,12 +257,12 @@ pub fn reject_zero_divisions(problem: &mut Problem, domain: &Domain) -> Result<(
     Ok(())
 }
 
-fn witness(problem: &mut Problem, statement: &Statement, point: Point) -> Witness {
+fn witness(problem: &mut Problem, statement: &Statement, point: Point) -> Box<Witness> {
     let terms = &*problem.terms();
     let evaluate = |(label, span): &(String, Span)| (label.clone(), point.interval(terms, *span));
-    Witness {
+    Box::new(Witness {
         values: statement.quantities.iter().map(evaluate).collect(),
         sides: statement.sides.each_ref().map(evaluate),
         inputs: point.inputs,
-    }
+    })
 }

@@ -156,6 +156,33 @@ fn trading_removes_products_and_maps_back() {
 }
 
 #[test]
+fn a_search_of_a_much_written_array_sees_only_the_writes_that_matter() {
+    let mut terms = Terms::new();
+    let [sought, other] = ["sought", "other"].map(|name| terms.input(name, Sort::Bits(8)));
+    let (mut array, mut misses_first) = (terms.table(&[sought, other]), Vec::new());
+    for _ in 0..3000 {
+        let index = terms.input("index", Sort::Bits(64));
+        array = terms.update(array, index, other);
+        misses_first.push(terms.bits_to_bool(index));
+    }
+    let same = terms.eq(sought, other);
+    let mut arrays = Arrays::assuming(vec![terms.not(same)]);
+    let [in_first, in_second] = [0, 1].map(|index| {
+        let index = terms.bits(64, index);
+        let element = terms.select(array, index);
+        let found = terms.eq(element, sought);
+        let budget = Budget::unlimited();
+        let resolved = arrays.resolve(&mut terms, found, &budget).unwrap();
+        push_predicates(&mut terms, &[resolved], &Facts::new(), &budget).unwrap()[0]
+    });
+    misses_first.sort();
+    assert_eq!(
+        (terms.conjuncts(in_first), in_second),
+        (misses_first, Term::FALSE)
+    );
+}
+
+#[test]
 fn a_bit_of_a_packed_array_is_set_by_an_equal_index() {
     let (mut terms, budget) = (Terms::new(), Budget::unlimited());
     let [written, tested] = ["written", "tested"].map(|name| terms.input(name, Sort::Bits(5)));

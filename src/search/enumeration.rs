@@ -209,9 +209,9 @@ fn all_distinct(terms: &Terms, goal: Term, inputs: &[Term]) -> bool {
 /// The factorial, or with `ties` the ordered Bell number.
 fn order_count(size: usize, ties: bool) -> Option<u128> {
     // By the number of distinct ranks.
-    let mut counts = vec![1u128];
+    let mut counts = vec![0u128; size + 1];
+    counts[0] = 1;
     for _ in 0..size {
-        counts.push(0);
         for ranks in (0..counts.len()).rev() {
             let joined = if ties { counts[ranks] } else { 0 };
             let opened = ranks.checked_sub(1).map_or(0, |fewer| counts[fewer]);

@@ -8,7 +8,7 @@ use num_traits::{One, Zero};
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-use super::{Op, Range, Rational, Sort, Term, Value, mask};
+use super::{Op, Range, Rational, Sort, Term, TermMap, Value, mask};
 
 /// How deep constructors may call one another before they stop simplifying.
 const MAX_NESTING: u32 = 24;
@@ -42,7 +42,9 @@ pub struct Terms {
     input_names: Vec<String>,
     next_id: u32,
     nesting: u32,
-    /// Elements already read from an array at a constant index.
+    /// For each array, the number of writes at symbolic indices since the last choice of arrays.
+    pub(super) writes: TermMap<u32>,
+    /// The elements already read, by array and index.
     pub(super) reads: rustc_hash::FxHashMap<(Term, Term), Term>,
 }
 
@@ -62,6 +64,7 @@ impl Terms {
             input_names: Vec::new(),
             next_id: 0,
             nesting: 0,
+            writes: TermMap::default(),
             reads: Default::default(),
         };
         for truth in [0, 1] {

@@ -139,7 +139,8 @@ fn facts_follow_chains_of_inequalities() {
     let mut terms = Terms::new();
     let [a, b, c] = ["a", "b", "c"].map(|name| terms.input(name, Sort::Bits(32)));
     let mut facts = Facts::new();
-    for condition in [terms.slt(a, b), terms.sle(b, c)] {
+    let descends = terms.slt(c, b);
+    for condition in [terms.slt(a, b), terms.not(descends)] {
         facts.assume(&mut terms, condition);
     }
     let questions = [

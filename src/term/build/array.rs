@@ -2,6 +2,9 @@
 
 use crate::term::{Op, Rewrite, Sort, Term, TermMap, Terms};
 
+/// After so many writes that it cannot rule out, a read at a constant index waits too.
+const MAX_EAGER_WRITES: u32 = 2048;
+
 impl Terms {
     /// An array of one or more machine integers.
     pub fn table(&mut self, elements: &[Term]) -> Term {
@@ -13,13 +16,24 @@ impl Terms {
             Some([earlier, overwritten, _]) if overwritten == index => earlier,
             _ => array,
         };
-        self.verbatim(Op::Update, self.sort(array), &[array, index, element])
+        let updated = self.verbatim(Op::Update, self.sort(array), &[array, index, element]);
+        self.writes.insert(
+            updated,
+            self.symbolic_writes(array) + u32::from(!self.is_constant(index)),
+        );
+        updated
+    }
+
+    fn symbolic_writes(&self, array: Term) -> u32 {
+        self.writes.get(&array).copied().unwrap_or(0)
     }
 
     pub fn select(&mut self, array: Term, index: Term) -> Term {
         match self.matches(array, Op::Update) {
             Some([_, written, element]) if written == index => element,
-            _ if self.is_constant(index) => self.read(array, index),
+            _ if self.is_constant(index) && self.symbolic_writes(array) <= MAX_EAGER_WRITES => {
+                self.read(array, index)
+            }
             _ => self.verbatim(Op::Select, Sort::Bits(self.width(array)), &[array, index]),
         }
     }
@@ -70,8 +84,12 @@ impl Terms {
             (Op::Update, &[_, written, element]) if written == index => element,
             (Op::Update, &[earlier, written, element]) => {
                 let old = known(self, earlier)?;
-                let hit = self.eq(written, index);
                 let element = self.with_old_element(element, [earlier, written], old);
+                let hit = if element == old {
+                    Term::FALSE
+                } else {
+                    self.eq(written, index)
+                };
                 self.ite(hit, element, old)
             }
             (Op::Ite, &[condition, then, otherwise]) => {

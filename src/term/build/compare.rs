@@ -41,11 +41,6 @@ impl Terms {
         self.not(greater)
     }
 
-    pub fn sle(&mut self, a: Term, b: Term) -> Term {
-        let greater = self.slt(b, a);
-        self.not(greater)
-    }
-
     pub(super) fn order(&mut self, op: Op, a: Term, b: Term) -> Term {
         if a == b {
             return Term::FALSE;
