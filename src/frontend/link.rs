@@ -64,8 +64,10 @@ impl<'a> Linker<'a> {
             let symbols = program.symbols().into_iter();
             if (symbols.filter(|s| s.is_declaration() && s.is_used())).any(is_wanted) {
                 let bitcode = model.bitcode(self.exclusive, self.compiler)?;
-                let module = program.context().open(&bitcode);
-                (module.and_then(|module| program.link(module))).map_err(Error::internal)?;
+                let module = program.context().open(&bitcode).map_err(Error::internal)?;
+                let refuse =
+                    |cause| Error::input(format!("cannot link the library models: {cause}"));
+                program.link(module).map_err(refuse)?;
                 self.adapt(program);
             }
         }

@@ -1,6 +1,7 @@
 //! Source lines, from debug information.
 
 use std::ffi::c_char;
+use std::iter::successors;
 use std::marker::PhantomData;
 use std::ptr::null_mut;
 
@@ -13,6 +14,9 @@ use super::{Context, Value, borrowed};
 /// Positions among the operands of a scope's metadata node.
 const ENCLOSING_SCOPE: usize = 1;
 const SUBPROGRAM_NAME: usize = 2;
+
+/// Damaged scopes may form a ring.
+const MAX_NESTED_SCOPES: usize = 1000;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct DebugLocation<'c> {
@@ -49,7 +53,8 @@ impl DebugLocation<'_> {
     /// The compiler's working folder, and the file's name as it was given there.
     pub fn file(self) -> Option<(String, String)> {
         let file = unsafe { LLVMDIScopeGetFile(LLVMDILocationGetScope(self.raw)) };
-        (!file.is_null()).then(|| {
+        // The verifier lets a block name any node as its file.
+        is_a(file, LLVMMetadataKind::LLVMDIFileMetadataKind).then(|| {
             let folder = text(file, LLVMDIFileGetDirectory);
             (folder, text(file, LLVMDIFileGetFilename))
         })
@@ -57,17 +62,27 @@ impl DebugLocation<'_> {
 
     /// The unqualified name of the function that the line was written in.
     pub fn function_name(self, context: &Context) -> Option<String> {
-        unsafe {
-            let mut scope = LLVMMetadataAsValue(context.raw, LLVMDILocationGetScope(self.raw));
-            while !matches!(
-                LLVMGetMetadataKind(LLVMValueAsMetadata(scope)),
-                LLVMMetadataKind::LLVMDISubprogramMetadataKind
-            ) {
-                scope = node_operand(scope, ENCLOSING_SCOPE)?;
-            }
-            Some(text(node_operand(scope, SUBPROGRAM_NAME)?, LLVMGetMDString))
-        }
+        let is_function = |&scope: &LLVMValueRef| {
+            is_a(
+                unsafe { LLVMValueAsMetadata(scope) },
+                LLVMMetadataKind::LLVMDISubprogramMetadataKind,
+            )
+        };
+        let innermost =
+            unsafe { LLVMMetadataAsValue(context.raw, LLVMDILocationGetScope(self.raw)) };
+        let scopes = successors(Some(innermost), |&scope| unsafe {
+            node_operand(scope, ENCLOSING_SCOPE)
+        });
+        let function = scopes.take(MAX_NESTED_SCOPES).find(is_function)?;
+        Some(text(
+            unsafe { node_operand(function, SUBPROGRAM_NAME)? },
+            LLVMGetMDString,
+        ))
     }
+}
+
+fn is_a(node: LLVMMetadataRef, kind: LLVMMetadataKind) -> bool {
+    !node.is_null() && unsafe { LLVMGetMetadataKind(node) } as u32 == kind as u32
 }
 
 fn text<T>(of: T, get: unsafe extern "C" fn(T, *mut u32) -> *const c_char) -> String {
