@@ -47,8 +47,9 @@ impl Session {
         let given = self.given_claims(claims)?;
         let answer = match self.study(&self.settings(&[], UNWIND), audit::Mode::WithoutSolver)? {
             Ok(mut study) => {
-                let claims = claims_of(&study, &given)?;
-                let questions = formulate(&mut study, &claims)?;
+                let claims = claims_of(&study, &given).map_err(|error| study.locate(error))?;
+                let questions =
+                    formulate(&mut study, &claims).map_err(|error| study.locate(error))?;
                 self.record(&study);
                 Ok(scripts(study, claims, questions))
             }

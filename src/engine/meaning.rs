@@ -1,5 +1,6 @@
 //! What expressions and claims mean, as terms over integrals.
 
+use indexmap::IndexSet;
 use num_traits::ToPrimitive;
 
 use super::integral::Integrals;
@@ -7,7 +8,7 @@ use super::span::Span;
 use super::study::Study;
 use crate::claim::{Claim, Expr, ExprKind, Formula, Name, Operator, mistake, unknown_name};
 use crate::error::{Error, Result};
-use crate::exec::Run;
+use crate::exec::{Execution, Run};
 use crate::term::{Term, Terms};
 
 /// The greatest exponent of something that varies, and the most bits in a power of a constant.
@@ -196,13 +197,23 @@ impl<'a> Interpreter<'a> {
     }
 
     pub fn check_value(&self, text: &str, name: &Name) -> Result<()> {
-        check_name(text, name, "value", &self.study.execution.value_names)
+        let Execution {
+            event_names,
+            value_names,
+            ..
+        } = &self.study.execution;
+        check_name(text, name, ["value", "event"], [value_names, event_names])
     }
 
     fn check_events(&self, text: &str, formula: &Formula) -> Result<()> {
         match formula {
             Formula::Event(name) => {
-                check_name(text, name, "event", &self.study.execution.event_names)
+                let Execution {
+                    event_names,
+                    value_names,
+                    ..
+                } = &self.study.execution;
+                check_name(text, name, ["event", "value"], [event_names, value_names])
             }
             Formula::Not(inner) => self.check_events(text, inner),
             Formula::And(parts) | Formula::Or(parts) => parts
@@ -212,20 +223,34 @@ impl<'a> Interpreter<'a> {
     }
 }
 
+/// Checks that `name` is of the first kind. The second kind is the one that it is mistaken for.
 fn check_name(
     text: &str,
     name: &Name,
-    what: &str,
-    known: &indexmap::IndexSet<String>,
+    [kind, other]: [&str; 2],
+    known: [&IndexSet<String>; 2],
 ) -> Result<()> {
-    match known.contains(&name.text) {
-        true => Ok(()),
-        false => Err(unknown_name(
+    if known[0].contains(&name.text) {
+        Ok(())
+    } else if known[1].contains(&name.text) {
+        let mistake = mistake(
+            text,
+            name.span.clone(),
+            format!(
+                "`{}` was recorded with plinko_{other}, so it is no {kind}",
+                name.text
+            ),
+        );
+        Err(mistake
+            .help("P(...) takes events; E(...), Var(...) and bare names take values")
+            .into())
+    } else {
+        Err(unknown_name(
             text,
             name,
-            what,
-            &Vec::from_iter(known.iter().map(String::as_str)),
-        )),
+            kind,
+            &Vec::from_iter(known[0].iter().map(String::as_str)),
+        ))
     }
 }
 

@@ -167,7 +167,7 @@ impl Session {
         };
         let round = question(&mut study);
         self.record(&study);
-        let (answer, quality) = round?;
+        let (answer, quality) = round.map_err(|error| study.locate(error))?;
         Ok(Ok((
             answer,
             if study.is_cut_off() {

@@ -5,11 +5,11 @@ use std::time::Duration;
 
 use crate::error::Result;
 use crate::exec::{Oracle, Settings};
-use crate::normal::{Arrays, as_choices};
+use crate::normal::{Arrays, as_choices, push_predicates};
 use crate::portfolio::{Answer, Incremental};
 use crate::search::{Assignment, Domains, Enumeration, Progress, Searcher};
 use crate::sum::Summation;
-use crate::term::{Evaluator, Rational, Term, TermMap, Terms};
+use crate::term::{Evaluator, Facts, Rational, Term, TermMap, Terms};
 
 /// How long a solver may think about one question.
 const PATIENCE: Duration = Duration::from_secs(10);
@@ -73,21 +73,21 @@ impl Adviser {
         conditions: &[Term],
         patience: Duration,
     ) -> Result<Possibility> {
-        let conditions = conditions
+        let chosen = conditions
             .iter()
             .map(|&condition| self.as_choices(terms, condition));
-        let conditions = conditions.collect::<Result<Vec<_>>>()?;
-        let all = terms.and_all(conditions.iter().copied());
+        let chosen = chosen.collect::<Result<Vec<_>>>()?;
+        let all = terms.and_all(chosen.iter().copied());
         if all == Term::FALSE {
             return Ok(Possibility::Impossible);
         }
-        let possibility = match self
-            .by_trial(terms, all)
-            .map(Possibility::Example)
-            .or_else(|| by_enumeration(terms, all))
-        {
-            Some(possibility) => possibility,
-            None => self.by_solver(terms, &conditions, all, patience)?,
+        let possibility = if let Some(example) = self.by_trial(terms, all) {
+            Possibility::Example(example)
+        } else if self.contradicts_the_rest(terms, conditions)? {
+            Possibility::Impossible
+        } else {
+            by_enumeration(terms, all)
+                .map_or_else(|| self.by_solver(terms, &chosen, all, patience), Ok)?
         };
         if let Possibility::Example(example) = &possibility
             && self.examples.first() != Some(example)
@@ -115,6 +115,18 @@ impl Adviser {
             .chain(continued.take(TRIALS))
             .chain(domains.trials().take(TRIALS));
         trials.find(|trial| evaluator.holds(goal, trial))
+    }
+
+    /// Whether the last condition simplifies to false, given the others.
+    fn contradicts_the_rest(&mut self, terms: &mut Terms, conditions: &[Term]) -> Result<bool> {
+        let Some((&last, others)) = conditions.split_last() else {
+            return Ok(false);
+        };
+        let (mut facts, budget) = (Facts::new(), &self.searcher.budget);
+        others.iter().for_each(|&other| facts.assume(terms, other));
+        let last = self.arrays.resolve(terms, last, budget)?;
+        let pushed = push_predicates(terms, &[last], &facts, budget)?[0];
+        Ok(facts.decide(terms, pushed) == Some(false))
     }
 
     fn by_solver(

@@ -6,7 +6,7 @@ use super::audit::{Audit, Mode};
 use super::oracle::Adviser;
 use super::{Encoding, Fault, InputValue, Inputs, Omissions, Options, filter};
 use crate::claim::nearest;
-use crate::error::{Diagnostic, Result};
+use crate::error::{Diagnostic, Error, Place, Result};
 use crate::exec::{Assumption, End, Execution, Run, Settings, Unwind};
 use crate::normal::{Arrays, split_draws};
 use crate::search::Assignment;
@@ -97,6 +97,21 @@ impl Study {
         self.omitted
             .iter()
             .any(|path| self.run(path).end != End::Finished)
+    }
+
+    /// Says where the harness made the claim that `error` points into, if it did.
+    pub fn locate(&self, mut error: Error) -> Error {
+        if let Error::Input(diagnostic) = &mut error
+            && let Some(Place::Text { name, text, .. }) = &mut diagnostic.place
+            && let Some((_, Some(location))) = self
+                .execution
+                .claims
+                .iter()
+                .find(|(claim, _)| claim == text)
+        {
+            *name = format!("{location}, {name}");
+        }
+        error
     }
 
     pub fn run(&self, path: &Path) -> &Run {

@@ -21,7 +21,7 @@ use std::time::Duration;
 
 use crate::budget::Budget;
 use crate::encode::{Encoder, Formulation, Style, pair_off};
-use crate::error::Result;
+use crate::error::{Error, Resource, Result};
 use crate::portfolio::Portfolio;
 use crate::term::{Evaluator, Term, TermMap, Terms, Value};
 
@@ -156,7 +156,17 @@ impl Searcher {
     ) -> Result<Finding> {
         let (goal, mut finding) = (rest.goal, None);
         if rest.enumeration.is_none() || self.portfolio.solvers().is_ok() {
-            finding = self.enter_all(&mut contest, terms, goal)?;
+            // Encoding must not keep an enumeration that is about to end waiting.
+            let patience = rest
+                .enumeration
+                .as_ref()
+                .map(|enumeration| enumeration.time_left() / 4);
+            let budget =
+                patience.map_or_else(|| self.budget.clone(), |time| self.budget.share(time));
+            finding = match Self::enter_all(&mut contest, terms, goal, &budget) {
+                Err(Error::Exhausted(Resource::Time)) if patience.is_some() => None,
+                finding => finding?,
+            };
         }
         if finding.is_none() {
             let no_answer = |_| {
@@ -167,17 +177,20 @@ impl Searcher {
                 .enumerate_while(terms, &mut rest.enumeration, no_answer)?
                 .or(finding);
         }
+        if finding.is_none() && !contest.has_complete_entry() {
+            finding = Self::enter_all(&mut contest, terms, goal, &self.budget)?;
+        }
         Ok(rest.complete(finding.map_or_else(|| contest.finish(terms, goal), Ok)?))
     }
 
     /// Stops early if an answer comes in meanwhile.
     fn enter_all(
-        &self,
         contest: &mut Contest,
         terms: &mut Terms,
         goal: Term,
+        budget: &Budget,
     ) -> Result<Option<Finding>> {
-        let encoder = Encoder::new(terms, goal, &self.budget)?;
+        let encoder = Encoder::new(terms, goal, budget)?;
         contest.reserve_cores(1);
         for style in Style::ALL {
             // Real arithmetic is the last resort: it has yet to beat a counter.

@@ -9,7 +9,8 @@ use super::classes::value_classes;
 use super::plan::{Plan, Planner};
 use super::shape::Shape;
 use crate::error::{Error, Resource, Result};
-use crate::term::{Op, Rational, Term, Terms};
+use crate::term::rational::in_lowest_terms;
+use crate::term::{Op, Term, Terms};
 
 /// A draw that matters through more values than this is expanded only when no other can be.
 const FEW_VALUES: u128 = 1 << 10;
@@ -159,7 +160,7 @@ impl Planner<'_> {
         let weighted = |(rest, count): (Term, BigUint)| {
             smallvec![
                 self.terms
-                    .real(Rational::new(count.into(), total.clone().into())),
+                    .real(in_lowest_terms(count.into(), total.clone().into())),
                 rest
             ]
         };

@@ -14,7 +14,8 @@ use super::convolution::add_multiple;
 use super::shape::Shape;
 use crate::budget::Budget;
 use crate::error::{Error, Resource, Result};
-use crate::term::{Op, Rational, Sort, Term, TermMap, Terms, mask, on_bits};
+use crate::term::rational::in_lowest_terms;
+use crate::term::{Op, Sort, Term, TermMap, Terms, mask, on_bits};
 
 /// With fewer draws, expansion does as well.
 const MIN_DRAWS: usize = 6;
@@ -173,7 +174,7 @@ impl Sweep {
             .iter()
             .map(|(state, count)| BigInt::from(count.clone()) * state[0] as i128);
         let total: BigUint = self.states.values().sum();
-        terms.real(Rational::new(weighted.sum(), total.into()))
+        terms.real(in_lowest_terms(weighted.sum(), total.into()))
     }
 }
 

@@ -1,7 +1,8 @@
 //! Exact evaluation. It shares no code with the simplifying constructors, so it can check them.
 
-use num_traits::Zero;
+use num_traits::{Signed, Zero};
 
+use super::rational::{in_lowest_terms, over_common_denominator};
 use super::semantics::{binary, mask, to_signed};
 use super::{Op, Rational, Sort, Term, TermMap, Terms, Value};
 
@@ -112,7 +113,12 @@ impl<'a> Evaluator<'a> {
                 Err(needed) => self.pending.extend([(place, cursor), (needed, 0)]),
             }
         }
-        &self.slots[root as usize].value
+        let value = &mut self.slots[root as usize].value;
+        if let Value::Real(real) = value {
+            let (numerator, denominator) = std::mem::take(real).into_raw();
+            *real = in_lowest_terms(numerator, denominator);
+        }
+        value
     }
 
     fn is_known(&self, place: u32) -> bool {
@@ -206,16 +212,31 @@ pub fn on_bits(op: Op, widths: (u32, u32), mut values: impl Iterator<Item = u128
     }
 }
 
+/// Leaves fractions unreduced, with positive denominators.
 fn on_reals<'a>(op: Op, mut values: impl Iterator<Item = &'a Rational>) -> Value {
     let first = values.next().cloned().unwrap_or_default();
-    match op {
-        Op::Add => Value::Real(values.fold(first, |sum, next| sum + next)),
-        Op::Mul => Value::Real(values.fold(first, |product, next| product * next)),
-        Op::Div => {
-            Value::Real(values.fold(first, |a, b| if b.is_zero() { b.clone() } else { a / b }))
+    let crosswise = |a: &Rational, b: &Rational| (a.numer() * b.denom(), a.denom() * b.numer());
+    let combine = |a: Rational, b: &Rational| match op {
+        Op::Add => over_common_denominator(&a, b).0,
+        Op::Mul => Rational::new_raw(a.numer() * b.numer(), a.denom() * b.denom()),
+        _ if b.is_zero() => Rational::zero(),
+        _ => {
+            let (numerator, denominator) = crosswise(&a, b);
+            Rational::new_raw(numerator * denominator.signum(), denominator.abs())
         }
-        Op::Eq => Value::Bool(values.all(|second| first == *second)),
-        Op::Less => Value::Bool(values.all(|second| first < *second)),
-        _ => unreachable!("{op:?} does not apply to reals"),
+    };
+    match op {
+        Op::Eq | Op::Less => {
+            let (left, right) = values
+                .next()
+                .map(|second| crosswise(&first, second))
+                .unwrap_or_default();
+            Value::Bool(if op == Op::Eq {
+                left == right
+            } else {
+                left < right
+            })
+        }
+        _ => Value::Real(values.fold(first, combine)),
     }
 }

@@ -14,6 +14,7 @@ mod groups;
 mod node;
 mod orders;
 mod range;
+pub mod rational;
 mod rewrite;
 mod semantics;
 mod store;

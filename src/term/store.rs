@@ -8,6 +8,7 @@ use num_traits::{One, Zero};
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
+use super::rational::Reduced;
 use super::{Op, Range, Rational, Sort, Term, TermMap, Value, mask};
 
 /// How deep constructors may call one another before they stop simplifying.
@@ -38,7 +39,7 @@ pub struct Terms {
     operands: Vec<Term>,
     /// Each term with its hash, so that growing the table and missing in it do not visit the nodes.
     interned: HashTable<(Term, u32)>,
-    reals: IndexSet<Rational, FxBuildHasher>,
+    reals: IndexSet<Reduced, FxBuildHasher>,
     input_names: Vec<String>,
     next_id: u32,
     nesting: u32,
@@ -171,14 +172,14 @@ impl Terms {
     pub fn as_real(&self, term: Term) -> Option<&Rational> {
         let node = self.node(term);
         matches!((node.op, node.sort), (Op::Constant, Sort::Real))
-            .then(|| &self.reals[node.start as usize])
+            .then(|| &self.reals[node.start as usize].0)
     }
 
     /// The value of a constant of any sort.
     pub fn value(&self, term: Term) -> Option<Value> {
         let node = self.node(term);
         (node.op == Op::Constant).then(|| match node.sort {
-            Sort::Real => Value::Real(self.reals[node.start as usize].clone()),
+            Sort::Real => Value::Real(self.reals[node.start as usize].0.clone()),
             sort => Value::of(sort, node.start),
         })
     }
@@ -193,7 +194,7 @@ impl Terms {
     }
 
     pub fn real(&mut self, value: Rational) -> Term {
-        let (place, _) = self.reals.insert_full(value);
+        let (place, _) = self.reals.insert_full(Reduced(value));
         self.scalar(Sort::Real, place as u128)
     }
 

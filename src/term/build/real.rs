@@ -3,6 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::{One, Pow, Zero};
 
+use crate::term::rational::{product, sum};
 use crate::term::store::Operands;
 use crate::term::{Op, Rational, Sort, Term, Terms};
 
@@ -39,7 +40,7 @@ impl Terms {
 
     pub fn scale(&mut self, factor: Rational, term: Term) -> Term {
         if let Some(value) = self.as_real(term) {
-            return self.real(factor * value);
+            return self.real(product(&factor, value));
         }
         let factor = self.real(factor);
         self.mul(factor, term)
@@ -98,7 +99,7 @@ impl Terms {
         let mut varying = Vec::with_capacity(addends.len());
         for &addend in addends {
             match self.as_real(addend) {
-                Some(value) => constant += value,
+                Some(value) => constant = sum(&constant, value),
                 None => varying.push((self.as_real_multiple(addend).1, addend)),
             }
         }
@@ -121,7 +122,7 @@ impl Terms {
             }
         }
         if let [only] = operands[..]
-            && let Some(shifted) = self.map_real_choice(only, |value| value + &constant)
+            && let Some(shifted) = self.map_real_choice(only, |value| sum(value, &constant))
         {
             return shifted;
         }
@@ -136,18 +137,13 @@ impl Terms {
         // A power is in lowest terms already, which spares one gcd for each factor.
         for alike in factors.chunk_by(|a, b| a == b) {
             if let Some(value) = self.as_real(alike[0]) {
-                let power = Pow::pow(value, alike.len());
-                constant = if constant.is_one() {
-                    power
-                } else {
-                    constant * power
-                };
+                constant = product(&constant, &Pow::pow(value, alike.len()));
                 continue;
             }
             for &factor in alike {
                 let (scale, rest) = self.as_real_multiple(factor);
                 if let Some(scale) = scale {
-                    constant *= scale;
+                    constant = product(&constant, scale);
                 }
                 varying.push(rest);
             }
@@ -160,7 +156,7 @@ impl Terms {
         if constant.is_one() {
             return body;
         }
-        self.map_real_choice(body, |value| value * &constant)
+        self.map_real_choice(body, |value| product(value, &constant))
             .unwrap_or_else(|| {
                 let constant = self.real(constant);
                 self.gathered(Op::Mul, &[constant, body])
