@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
-use crate::term::{Op, Rational, Sort, Term, Terms};
+use crate::term::{Op, Rational, Term, Terms};
 
 /// A constant plus multiples of atoms, in order of id. A Boolean atom counts as 0 or 1.
 #[derive(Clone, Debug, Default)]
@@ -57,11 +57,7 @@ impl RealSum {
     pub fn compare(&self, terms: &mut Terms, op: Op) -> Term {
         let mut addends = vec![terms.real_zero()];
         for (atom, coefficient) in &self.addends {
-            let atom = if terms.sort(*atom) == Sort::Bool {
-                terms.indicator(*atom)
-            } else {
-                *atom
-            };
+            let atom = terms.as_real_number(*atom);
             addends.push(terms.scale(coefficient.clone(), atom));
         }
         let (varying, bound) = (terms.sum(&addends), terms.real(-&self.constant));

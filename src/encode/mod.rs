@@ -7,6 +7,7 @@ mod counting;
 mod deferred;
 mod fractions;
 
+mod identities;
 mod linear;
 mod magnitude;
 mod order;
@@ -18,6 +19,7 @@ mod unary;
 
 pub use deferred::defer_decisions;
 
+pub use identities::settle_identities;
 pub use linear::RealSum;
 pub use magnitude::Magnitudes;
 pub use order::ComparedInputs;

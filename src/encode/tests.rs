@@ -45,7 +45,8 @@ fn every_style_keeps_the_truth_of_comparisons() {
             terms.less(bound, term),
             terms.eq(term, bound),
         ][rng.usize(..3)];
-        let paired = pair_off(terms, goal, &budget).unwrap();
+        let settled = settle_identities(terms, goal, &budget).unwrap();
+        let paired = pair_off(terms, settled, &budget).unwrap();
         for assignment in &assignments {
             assert_eq!(
                 Evaluator::once(terms, paired, assignment),
@@ -82,6 +83,39 @@ fn every_style_keeps_the_truth_of_comparisons() {
         }
     }
     assert!(applied.iter().all(|&count| count > 50), "{applied:?}");
+}
+
+/// `(a + b) * c` against `a * c + b * c`, and against that with one term off.
+#[test]
+fn identities_hold_wherever_they_are_defined() {
+    let (budget, mut settled_outright) = (Budget::unlimited(), 0);
+    for seed in 0..600 * effort() {
+        let mut generator = Generator::new(seed);
+        let a = real(&mut generator, seed);
+        let [b, c] = [(); 2].map(|()| generator.term(Sort::Real, 3).simplified);
+        let assignments: Vec<_> = (0..6).map(|_| generator.assignment()).collect();
+        let terms = &mut generator.terms;
+        let combine = if seed % 3 == 0 {
+            Terms::div
+        } else {
+            Terms::mul
+        };
+        let sum = terms.add(a, b);
+        let [whole, first, second] =
+            [sum, a, if seed % 5 == 0 { c } else { b }].map(|part| combine(terms, part, c));
+        let parts = terms.add(first, second);
+        let goal = terms.binary(if seed % 7 == 0 { Op::Less } else { Op::Eq }, whole, parts);
+        let settled = settle_identities(terms, goal, &budget).unwrap();
+        settled_outright += usize::from(terms.is_constant(settled) && !terms.is_constant(goal));
+        for assignment in &assignments {
+            assert_eq!(
+                Evaluator::once(terms, settled, assignment),
+                Evaluator::once(terms, goal, assignment),
+                "seed {seed}"
+            );
+        }
+    }
+    assert!(settled_outright > 30, "{settled_outright}");
 }
 
 #[test]

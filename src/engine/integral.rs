@@ -74,11 +74,7 @@ impl Integrals {
             .all(|&term| terms.is_constant(term))
         {
             let value = integral.integrand(terms, budget)?;
-            return Ok(if terms.sort(value) == Sort::Bool {
-                terms.indicator(value)
-            } else {
-                value
-            });
+            return Ok(terms.as_real_number(value));
         }
         Ok(*self
             .0

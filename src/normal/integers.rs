@@ -138,11 +138,7 @@ impl Parts {
     fn build(&self, terms: &mut Terms) -> Term {
         let mut addends = vec![terms.integer(self.constant.clone())];
         for (&atom, multiple) in &self.addends {
-            let atom = if terms.sort(atom) == Sort::Bool {
-                terms.indicator(atom)
-            } else {
-                atom
-            };
+            let atom = terms.as_real_number(atom);
             addends.push(terms.scale(Rational::from_integer(multiple.clone()), atom));
         }
         terms.sum(&addends)

@@ -20,7 +20,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use crate::budget::Budget;
-use crate::encode::{Encoder, Formulation, Style, pair_off};
+use crate::encode::{Encoder, Formulation, Style, pair_off, settle_identities};
 use crate::error::{Error, Resource, Result};
 use crate::portfolio::Portfolio;
 use crate::term::{Evaluator, Term, TermMap, Terms, Value};
@@ -128,6 +128,10 @@ impl Searcher {
                 "trial inputs",
                 Some(rest.aside),
             )));
+        }
+        rest.goal = settle_identities(terms, rest.goal, &self.budget)?;
+        if rest.goal == Term::FALSE {
+            return Ok(Glance::Found(Finding::without_solver("algebra", None)));
         }
         rest.enumeration = Enumeration::of(terms, rest.goal);
         let mut finding =

@@ -197,10 +197,9 @@ impl Summation {
 
     /// The expectation of `term`, if that needs no more work.
     fn known(&self, terms: &mut Terms, term: Term) -> Option<Term> {
-        match terms.sort(term) {
-            _ if terms.depends_on_draws(term) => self.solved.get(&term).copied(),
-            Sort::Bool => Some(terms.indicator(term)),
-            _ => Some(term),
+        match terms.depends_on_draws(term) {
+            true => self.solved.get(&term).copied(),
+            false => Some(terms.as_real_number(term)),
         }
     }
 

@@ -20,10 +20,8 @@ use crate::term::{Op, Sort, Term, TermMap, Terms, mask, on_bits};
 /// With fewer draws, expansion does as well.
 const MIN_DRAWS: usize = 6;
 /// The most values that all states may hold together.
-const MAX_VALUES: usize = 1 << 21;
+const MAX_VALUES: usize = 1 << 23;
 
-/// The most work for one draw, during which no other method has a turn.
-const MAX_STAGE_WORK: u64 = 1 << 23;
 /// The most values of one draw that may matter.
 const MAX_OUTCOMES: u128 = 1 << 13;
 
@@ -104,7 +102,7 @@ impl Sweep {
         let Some((place, nodes)) = self.stages.pop() else {
             return Ok(Some(self.mean(terms)));
         };
-        let limit = *work + MAX_STAGE_WORK;
+
         let outcomes = self.outcomes(terms, place, budget, work)?;
         self.live.push(self.shape.nodes[place].term);
         let program = Program::new(terms, &self.live, &nodes).ok_or(TOO_MANY)?;
@@ -133,12 +131,17 @@ impl Sweep {
                     .or_default();
                 add_multiple(total, count, ways);
             }
-            *work += (outcomes.len() * (8 + nodes.len() + kept.len())) as u64 / 2;
-            if next.len() * kept.len().max(4) > MAX_VALUES || *work > limit {
+
+            if next.len() * kept.len().max(4) > MAX_VALUES {
                 return Err(TOO_MANY);
             }
         }
         self.states = next;
+        // The next draw is paid for now, so that the other methods have their turns before a long one.
+        if let Some((place, nodes)) = self.stages.last() {
+            let outcomes = self.outcomes(terms, *place, budget, work)?.len();
+            *work += (self.states.len() * outcomes * (8 + nodes.len() + kept.len())) as u64 / 2;
+        }
         Ok(None)
     }
 

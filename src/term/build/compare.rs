@@ -261,7 +261,7 @@ impl Terms {
             let at_top = self.equals(term, greatest);
             return Some(self.not(at_top));
         }
-        let sum = self.integer_sum(term, signed)?;
+        let sum = self.integer_sum(term, signed).filter(|_| width <= 64)?;
         let [(atom, atom_signed, coefficient)] = sum.addends[..] else {
             return None;
         };

@@ -53,7 +53,7 @@ impl Terms {
     /// Divides a sum that never wraps, and whose coefficients are multiples of the divisor.
     fn divide_sum(&mut self, op: Op, term: Term, divisor: u128) -> Option<Term> {
         let (sum, width) = (self.integer_sum(term, false)?, self.width(term));
-        let divisor = divisor as i128;
+        let divisor = i128::try_from(divisor).ok()?;
         if sum
             .addends
             .iter()

@@ -292,7 +292,7 @@ impl Terms {
     /// The value of a sum, read as `signed` or not, if its ranges show that it never wraps.
     pub fn integer_sum(&self, term: Term, signed: bool) -> Option<IntegerSum> {
         let width = self.width(term);
-        if width > 64 || !self.is_linear_combination(term) {
+        if !self.is_linear_combination(term) {
             return None;
         }
         let sum = Linear::opened(self, term);
@@ -304,7 +304,7 @@ impl Terms {
             let (low, high) = if as_signed {
                 range.signed()
             } else {
-                (low as i128, high as i128)
+                (low.try_into().ok()?, high.try_into().ok()?)
             };
             let coefficient = to_signed(addend.coefficient, width);
             let ends = (
@@ -318,7 +318,7 @@ impl Terms {
         let first = sum.constant.wrapping_add(least as u128) & mask(width);
         let (first, limit) = match signed {
             true => (to_signed(first, width), (mask(width) >> 1) as i128),
-            false => (first as i128, mask(width) as i128),
+            false => (first.try_into().ok()?, mask(width.min(127)) as i128),
         };
         let constant = first.checked_sub(least)?;
         (constant.checked_add(greatest)? <= limit).then_some(IntegerSum { constant, addends })

@@ -18,6 +18,15 @@ impl Terms {
         self.ite(condition, one, zero)
     }
 
+    /// A real as it is, and a truth value as 0 or 1.
+    pub fn as_real_number(&mut self, term: Term) -> Term {
+        if self.sort(term) == Sort::Bool {
+            self.indicator(term)
+        } else {
+            term
+        }
+    }
+
     /// The unsigned value of a machine integer.
     pub fn unsigned_real(&mut self, term: Term) -> Term {
         let term = self
@@ -77,8 +86,14 @@ impl Terms {
         Some((condition, self.as_real(then)?, self.as_real(otherwise)?))
     }
 
-    /// Compares a constant with a constant, or with a choice between two.
+    /// Compares a constant with a constant, a choice between two, or, if it is 0, a machine integer.
     pub(super) fn compare_real_constants(&mut self, op: Op, a: Term, b: Term) -> Option<Term> {
+        let is_zero = |term| self.as_real(term).is_some_and(Zero::is_zero);
+        match (op, self.matches(a, Op::ToReal), self.matches(b, Op::ToReal)) {
+            (Op::Less, _, Some([bits])) if is_zero(a) => return Some(self.bits_to_bool(bits)),
+            (Op::Less, Some([_]), _) if is_zero(b) => return Some(Term::FALSE),
+            _ => {}
+        }
         let holds =
             |a: &Rational, b: &Rational| self.bool(if op == Op::Eq { a == b } else { a < b });
         let (condition, then, otherwise) = match (self.as_real(a), self.as_real(b)) {
