@@ -109,7 +109,7 @@ fn expand(
             .iter()
             .map(|&(atom, signed, _)| (atom, signed))
             .collect();
-        let add = |total: Quotient, (atom, &(.., factor)): (Quotient, _)| {
+        let add = |total: Quotient, (atom, &(.., factor)): (Quotient, &(_, _, _))| {
             total.plus(&atom.times(&whole(factor))?)
         };
         return Some(need(&atoms)?.and_then(|atoms| {

@@ -22,7 +22,7 @@ impl Coordinates {
             let needed = bits_needed(range.span());
             if let Some(value) = range.single() {
                 change.insert(input, terms.constant_like(input, value));
-            } else if needed <= width / 2 {
+            } else if needed <= width / 2 || (range.start() == 0 && needed + 1 < width) {
                 let name = terms.name(input).to_owned();
                 let narrow = terms.input(&name, Sort::Bits(needed));
                 let step = terms.zero_extend(narrow, width);
