@@ -5,10 +5,11 @@ use std::time::Duration;
 use num_traits::{One, Signed};
 
 use super::meaning::Interpreter;
+use super::measurement::Measurement;
 use super::problem::Problem;
 use super::span::Span;
 use super::study::Study;
-use super::verify::{doubt, reject_zero_divisions};
+use super::verify::doubt;
 use super::{
     Bounds, Extreme, FIRST_UNWIND, Interval, Omissions, Outcome, Quality, Session, Unfinished,
 };
@@ -49,17 +50,15 @@ impl Session {
 fn bounds(study: &mut Study, expression: &Expression) -> Result<Option<Bounds>> {
     let mut interpreter = Interpreter::new(study);
     let span = interpreter.expression(&expression.text, &expression.expr)?;
-    let omitted_mass = interpreter.omitted_mass()?;
-    let (domain, mut problem) = (
-        interpreter.domain,
-        Problem::new(interpreter.study, interpreter.integrals)?,
-    );
-    reject_zero_divisions(&mut problem, &domain)?;
-    if problem.is_ever_unsure(&domain)? {
+    let Some(Measurement {
+        mut problem,
+        domain,
+        omitted_mass,
+    }) = interpreter.measurement()?
+    else {
         return Ok(None);
-    }
-    let possibly = domain.possibly(problem.terms());
-    let [min, max] = problem.extremes(span, possibly)?.ok_or(Error::Vacuous)?;
+    };
+    let [min, max] = problem.extremes(span, domain)?.ok_or(Error::Vacuous)?;
     Ok(Some(Bounds {
         min,
         max,
@@ -142,16 +141,6 @@ impl Problem<'_> {
             error_bound: greatest,
             ..self.study.omissions.clone()
         })
-    }
-
-    /// Whether the omitted runs leave some input's spans meaningless.
-    pub fn is_ever_unsure(&mut self, domain: &super::meaning::Domain) -> Result<bool> {
-        let (possibly, unsure) = (
-            domain.possibly(self.terms()),
-            self.terms().or_all(domain.unsure.iter().copied()),
-        );
-        let condition = self.terms().and(possibly, unsure);
-        Ok(self.find(condition)?.example.is_some())
     }
 
     fn start(&mut self, span: Span, domain: Term, example: &Assignment) -> Result<Ascent> {

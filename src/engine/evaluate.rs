@@ -1,11 +1,11 @@
 //! Exact values at given inputs.
 
 use super::meaning::Interpreter;
+use super::measurement::Measurement;
 use super::point::Point;
 use super::problem::Problem;
 use super::span::Span;
 use super::study::{Study, value_on};
-use super::verify::reject_zero_divisions;
 use super::{Evaluation, FIRST_UNWIND, FixedInputs, Outcome, Quality, Session};
 use crate::claim::{Expression, Name, Relation, parse_expression};
 use crate::error::{Diagnostic, Error, Result};
@@ -74,19 +74,17 @@ fn evaluate(
         .iter()
         .map(|name| bars(&mut interpreter, name))
         .collect::<Result<Vec<_>>>()?;
-    let omitted_mass = interpreter.omitted_mass()?;
-    let (domain, mut problem) = (
-        interpreter.domain,
-        Problem::new(interpreter.study, interpreter.integrals)?,
-    );
-    reject_zero_divisions(&mut problem, &domain)?;
-    if problem.is_ever_unsure(&domain)? {
+    let Some(Measurement {
+        mut problem,
+        domain,
+        omitted_mass,
+    }) = interpreter.measurement()?
+    else {
         return Ok(None);
-    }
-    let possibly = domain.possibly(problem.terms());
-    let example = problem.find(possibly)?.example.ok_or(Error::Vacuous)?;
-    let point = problem.point(&example, possibly)?;
-    let mut value_of = |label: &str, span| everywhere(&mut problem, &point, possibly, label, span);
+    };
+    let example = problem.find(domain)?.example.ok_or(Error::Vacuous)?;
+    let point = problem.point(&example, domain)?;
+    let mut value_of = |label: &str, span| everywhere(&mut problem, &point, domain, label, span);
     let mut evaluation = Evaluation {
         values: Vec::new(),
         distributions: Vec::new(),

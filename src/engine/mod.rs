@@ -1,7 +1,7 @@
 //! Answers questions about a program: runs it, sums out the draws, and searches the inputs.
 //!
 //! A [`Study`] is one execution that has passed its audit. Expressions become terms over
-//! placeholders for integrals (`meaning`), and a [`Problem`] finds inputs that satisfy conditions
+//! placeholders for integrals (`meaning`), and a `Problem` finds inputs that satisfy conditions
 //! on those placeholders. Each question is a few such searches.
 
 mod audit;
@@ -12,6 +12,7 @@ mod filter;
 mod hunt;
 mod integral;
 mod meaning;
+mod measurement;
 mod options;
 mod oracle;
 mod outcome;

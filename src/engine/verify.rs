@@ -5,7 +5,8 @@ use std::time::{Duration, Instant};
 use indexmap::IndexMap;
 use num_bigint::BigInt;
 
-use super::meaning::{Domain, Interpreter, Statement};
+use super::meaning::{Interpreter, Statement};
+use super::measurement::reject_zero_divisions;
 use super::point::Point;
 use super::problem::Problem;
 use super::span::Span;
@@ -14,7 +15,7 @@ use super::{Decision, Doubt, FIRST_UNWIND, Outcome, Quality, Session, Verdict, W
 use crate::claim::{Claim, parse_claim};
 use crate::error::{Diagnostic, Error, Result};
 use crate::search::Credit;
-use crate::term::{Rational, Term};
+use crate::term::Rational;
 
 /// Deepening stops at an interval below 2^-256, once it has had this long: the claim then sits
 /// on the very limit, which no interval decides.
@@ -240,21 +241,6 @@ fn if_inhabited(problem: &mut Problem, statement: &Statement) -> Result<Verdict>
     Ok(Verdict::Unknown(Doubt::Interval(witness(
         problem, statement, point,
     ))))
-}
-
-pub fn reject_zero_divisions(problem: &mut Problem, domain: &Domain) -> Result<()> {
-    let surely = domain.surely(problem.terms());
-    for (vanishes, error) in domain
-        .zero_divisions
-        .iter()
-        .filter(|(vanishes, _)| *vanishes != Term::FALSE)
-    {
-        let condition = problem.terms().and(surely, *vanishes);
-        if problem.find(condition)?.example.is_some() {
-            return Err(error.clone());
-        }
-    }
-    Ok(())
 }
 
 fn witness(problem: &mut Problem, statement: &Statement, point: Point) -> Box<Witness> {

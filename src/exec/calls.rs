@@ -154,8 +154,14 @@ impl<'a> Machine<'a> {
         };
         self.check_limits()?;
         let recursion = self.deepen(state, function)?;
-        let layout = self.layouts[function.index()]
-            .get_or_init(|| Layout::new(self.program, function, code));
+        let layout = self.layouts[function.index()].get_or_init(|| {
+            Layout::new(
+                self.program,
+                function,
+                code,
+                self.stack.last().map(|caller| caller.layout),
+            )
+        });
         let caller = Caller {
             pc: std::mem::take(&mut state.pc),
             site: self.site,

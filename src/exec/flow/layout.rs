@@ -8,7 +8,7 @@ use std::cell::OnceCell;
 
 use rustc_hash::FxHashSet;
 
-use super::graph::{ENTRY, Graph, Link};
+use super::graph::{Definition, ENTRY, Graph, Link};
 use super::liveness::Liveness;
 use super::loops::{LoopId, Loops};
 use super::steering::{self, Recursion};
@@ -89,6 +89,8 @@ pub struct Layout<'p> {
     graph: Graph<'p>,
     loops: Loops,
     recursion: Recursion,
+    /// Empty unless the result steers a recursion in the first caller.
+    result_steering: FxHashSet<Register>,
     meetings: Vec<Meeting>,
     // Most functions never see two states at once, so these are worked out on demand.
     liveness: OnceCell<Liveness>,
@@ -102,7 +104,12 @@ enum Piece {
 }
 
 impl<'p> Layout<'p> {
-    pub fn new(program: &'p Program, function: FunctionId, code: &'p Code) -> Self {
+    pub fn new(
+        program: &'p Program,
+        function: FunctionId,
+        code: &'p Code,
+        caller: Option<&Self>,
+    ) -> Self {
         let graph = Graph::new(program, code);
         let loops = Loops::new(&graph);
         let mut layout = Self {
@@ -110,6 +117,10 @@ impl<'p> Layout<'p> {
             steps: Vec::new(),
             shapes: Vec::new(),
             recursion: Recursion::new(&graph, &loops, function),
+            result_steering: match caller.is_some_and(|caller| caller.is_steered_by(function)) {
+                true => steering::of_result(&graph),
+                false => FxHashSet::default(),
+            },
             meetings: Vec::new(),
             liveness: OnceCell::new(),
             loop_steering: vec![OnceCell::new(); loops.headers.len()],
@@ -137,6 +148,18 @@ impl<'p> Layout<'p> {
         })
     }
 
+    fn is_steered_by(&self, callee: FunctionId) -> bool {
+        self.recursion
+            .steering
+            .iter()
+            .any(|&register| match self.graph.definition(register) {
+                Definition::Operation(Operation::Call(call)) | Definition::Invoke(call) => {
+                    self.graph.callee(call) == Some(callee)
+                }
+                _ => false,
+            })
+    }
+
     fn steers(&self, register: Register, block: BlockId) -> bool {
         let steers_loop = |id: LoopId| {
             let analyse = || steering::of_loop(&self.graph, &self.loops, id);
@@ -144,7 +167,9 @@ impl<'p> Layout<'p> {
                 .get_or_init(analyse)
                 .contains(&register)
         };
-        self.recursion.steering.contains(&register) || self.loops.around(block).any(steers_loop)
+        self.recursion.steering.contains(&register)
+            || self.result_steering.contains(&register)
+            || self.loops.around(block).any(steers_loop)
     }
 
     fn lay_out(&mut self) {

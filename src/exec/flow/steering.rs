@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::graph::{Definition, Graph, registers};
 use super::loops::{LoopId, Loops};
-use crate::ir::{BinaryOp, BlockId, Call, FunctionId, Operand, Operation, Register};
+use crate::ir::{BinaryOp, BlockId, Call, Exit, FunctionId, Operand, Operation, Register};
 
 type Registers = FxHashSet<Register>;
 
@@ -54,6 +54,20 @@ pub fn of_loop(graph: &Graph, loops: &Loops, id: LoopId) -> Registers {
         true => tested,
         false => Registers::default(),
     }
+}
+
+/// What the returned values are computed from, as the place that a partition step returns is.
+pub fn of_result(graph: &Graph) -> Registers {
+    let exits = graph
+        .order
+        .iter()
+        .map(|&block| &graph.code[block].terminator.exit);
+    let returned = exits
+        .filter(|exit| matches!(exit, Exit::Return(_)))
+        .flat_map(|exit| registers(exit.operands()));
+    slice(graph, returned.collect(), |register| {
+        !is_opaque(graph.definition(register))
+    })
 }
 
 fn does_more_than_add(operation: &Operation) -> bool {
