@@ -1,7 +1,7 @@
 //! Generated C programs, on which the tool must agree with a native run of every input and draw.
 //!
 //! `DIFFERENTIAL_CASES` and `DIFFERENTIAL_SEED` set how many programs are tried, and the first seed.
-//! `DIFFERENTIAL_BRIEF` keeps to `eval` and `verify` with no runs left out, which takes a third as long.
+//! `DIFFERENTIAL_BRIEF` keeps to `eval` and `verify` with default options, which is far quicker.
 
 mod generator;
 mod native;
@@ -112,7 +112,7 @@ impl<'a> Case<'a> {
         let omission = OMISSIONS[self.seed as usize % OMISSIONS.len()];
         self.check_exact_values();
         self.check_verdicts();
-        if std::env::var_os("DIFFERENTIAL_BRIEF").is_some() {
+        if is_brief() {
             return;
         }
         self.check_bounds();
@@ -231,7 +231,11 @@ impl<'a> Case<'a> {
     }
 
     fn run(&self, command: &str, options: &str) -> Outcome {
-        let encoding = ENCODINGS[self.seed as usize % ENCODINGS.len()];
+        let encoding = if is_brief() {
+            "auto"
+        } else {
+            ENCODINGS[self.seed as usize % ENCODINGS.len()]
+        };
         self.scratch.plinko(&format!(
             "{command} case.c --json --timeout 120 --encoding {encoding} {options}"
         ))
@@ -249,6 +253,10 @@ impl<'a> Case<'a> {
         };
         [values().min().unwrap(), values().max().unwrap()]
     }
+}
+
+fn is_brief() -> bool {
+    std::env::var_os("DIFFERENTIAL_BRIEF").is_some()
 }
 
 fn verdict(holds: bool) -> &'static str {
