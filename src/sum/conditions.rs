@@ -5,6 +5,7 @@ use smallvec::smallvec;
 
 use super::expansion::Order;
 use super::plan::{Plan, Planner};
+use super::selection;
 use super::shape::Shape;
 use crate::term::{Op, Rewrite, Sort, Term, TermMap, Terms};
 
@@ -113,6 +114,7 @@ impl Rewrite for Settle<'_> {
             return term;
         }
         let rebuilt = terms.rebuild(term, operands);
+        let rebuilt = selection::flatten(terms, rebuilt).unwrap_or(rebuilt);
         let (atom, positive) = terms.polarity(rebuilt);
         if terms.sort(atom) != Sort::Bool || terms.depends_on_draws(atom) || terms.is_constant(atom)
         {

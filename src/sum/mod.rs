@@ -14,6 +14,8 @@ mod expansion;
 mod paper;
 mod plan;
 
+mod renaming;
+mod selection;
 mod shape;
 mod sweep;
 mod symmetry;
@@ -41,6 +43,7 @@ const NEW_TERM_PENALTY: u64 = 32;
 pub struct Summation {
     solved: TermMap<Term>,
     convolutions: convolution::Cache,
+    names: renaming::Names,
 }
 
 /// One expectation in the making.
@@ -236,6 +239,7 @@ impl Summation {
             Plan::Prepare(_) => return,
             Plan::Tree(tree, _) => join_branches(terms, &tree, values),
 
+            Plan::Renamed(back, _) => terms.substitute([values[0]], back)[0],
             Plan::Sum(_) if values.is_empty() => terms.real_zero(),
             Plan::Sum(_) => terms.sum(&values),
         };

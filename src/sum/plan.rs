@@ -26,14 +26,18 @@ pub enum Plan {
     /// `None` for each product in turn.
     Tree(Vec<Option<Term>>, Vec<Product>),
 
+    /// The same problem in other inputs, and how to change them back.
+    Renamed(TermMap<Term>, [Product; 1]),
     /// Solve these first.
     Prepare(Vec<Product>),
 }
 
 impl Plan {
     pub fn products(&self) -> &[Product] {
-        let (Self::Sum(products) | Self::Tree(_, products) | Self::Prepare(products)) = self;
-        products
+        match self {
+            Self::Sum(products) | Self::Tree(_, products) | Self::Prepare(products) => products,
+            Self::Renamed(_, products) => products,
+        }
     }
 }
 
@@ -56,7 +60,10 @@ impl Planner<'_> {
         }
         let shape = Shape::of(self.terms, problem);
         *self.work += shape.nodes.len() as u64;
-        if let Some(plan) = self.by_conditions(&shape) {
+        if let Some(plan) = self
+            .by_conditions(&shape)
+            .or_else(|| self.by_renaming(&shape))
+        {
             return Ok(plan);
         }
         match self

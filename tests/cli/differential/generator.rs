@@ -151,6 +151,8 @@ pub fn program(seed: u64) -> String {
         "{t} grid[2][3] = {{0}};\nunion word word = {0x01020304};\n",
         0,
     );
+    // clang drops a call that follows `if (1) return`, and with it the only mention of a name.
+    text += "plinko_event(\"hit\", 0); plinko_event(\"given\", 0);\n";
     text += "struct record records[2] = {{1, 2, 3, 4}, {x, 0, 0, 9}};\nstruct node *list = NULL;\n";
     let length = generator.random.u32(4..10);
     text += &generator.block(length, 2, MAX_OUTCOMES).0;
