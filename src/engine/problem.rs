@@ -13,7 +13,7 @@ use crate::encode::{self, Encoder, Formulation, Style};
 use crate::error::Result;
 use crate::normal::{Coordinates, expand_equations, push_predicates};
 use crate::search::{self, Finding, Searcher};
-use crate::sum::{Job, PaperEncoder};
+use crate::sum::{Job, PaperEncoder, Summation};
 use crate::term::{Facts, Sort, Term, TermMap, Terms};
 
 pub struct Problem<'a> {
@@ -93,6 +93,7 @@ impl<'a> Problem<'a> {
         let integrands = self
             .facts
             .simplify_fully(&mut self.study.terms, &roots[1..]);
+        self.study.summation = Summation::assuming(self.facts.clone());
         let placed = self
             .integrals
             .0

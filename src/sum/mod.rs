@@ -28,7 +28,7 @@ pub use plan::independent_factors;
 
 use crate::budget::Budget;
 use crate::error::{Error, Resource, Result};
-use crate::term::{Sort, Term, TermMap, Terms};
+use crate::term::{Facts, Sort, Term, TermMap, Terms};
 use expansion::Order;
 use plan::{Plan, Planner};
 use sweep::Sweep;
@@ -86,8 +86,29 @@ impl Planner<'_> {
                 cursor: (0, 0),
             });
         } else if let Some(frame) = open.pop() {
-            self.summation.finish(self.terms, frame);
+            self.finish(frame)?;
         }
+        Ok(())
+    }
+
+    fn finish(&mut self, Frame { problem, plan, .. }: Frame) -> Result<()> {
+        if self.summation.solved.contains_key(&problem) {
+            return Ok(());
+        }
+        let values: Vec<_> = plan
+            .products()
+            .iter()
+            .map(|product| self.summation.product(self.terms, product))
+            .collect();
+        let result = match plan {
+            // The problem is planned again, with these at hand.
+            Plan::Prepare(_) => return Ok(()),
+            Plan::Tree(tree, _) => join_branches(self.terms, &tree, values),
+            Plan::Renamed(back, [renamed]) => self.rename_back(renamed[0], values[0], back)?,
+            Plan::Sum(_) if values.is_empty() => self.terms.real_zero(),
+            Plan::Sum(_) => self.terms.sum(&values),
+        };
+        self.summation.solved.insert(problem, result);
         Ok(())
     }
 }
@@ -105,6 +126,13 @@ impl Job {
 }
 
 impl Summation {
+    /// The results will be right only where `facts` hold.
+    pub fn assuming(facts: Facts) -> Self {
+        let mut summation = Self::default();
+        summation.names.facts = facts;
+        summation
+    }
+
     pub fn subproblems(&self) -> usize {
         self.solved.len()
     }
@@ -223,27 +251,6 @@ impl Summation {
                 },
             };
         }
-    }
-
-    fn finish(&mut self, terms: &mut Terms, Frame { problem, plan, .. }: Frame) {
-        if self.solved.contains_key(&problem) {
-            return;
-        }
-        let values: Vec<_> = plan
-            .products()
-            .iter()
-            .map(|product| self.product(terms, product))
-            .collect();
-        let result = match plan {
-            // The problem is planned again, with these at hand.
-            Plan::Prepare(_) => return,
-            Plan::Tree(tree, _) => join_branches(terms, &tree, values),
-
-            Plan::Renamed(back, _) => terms.substitute([values[0]], back)[0],
-            Plan::Sum(_) if values.is_empty() => terms.real_zero(),
-            Plan::Sum(_) => terms.sum(&values),
-        };
-        self.solved.insert(problem, result);
     }
 
     fn product(&self, terms: &mut Terms, factors: &[Term]) -> Term {
