@@ -44,7 +44,7 @@ use study::Study;
 
 /// The first bound on loops when deepening.
 const FIRST_UNWIND: u32 = 16;
-/// How long and how deep to look for an exact answer, once a sufficient one is at hand.
+/// How long and how deep to look on, once a sufficient answer is at hand.
 const LAST_LOOK: Duration = Duration::from_millis(500);
 const LAST_LOOK_UNWIND: u32 = 1024;
 
@@ -63,8 +63,9 @@ pub struct Session {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Quality {
     Provisional,
-    /// Worth keeping, unless a loop turns out to end by itself a little deeper.
+    /// Worth keeping, unless a fault or the end of the loops lies a little deeper.
     Sufficient,
+    /// Nothing was cut off.
     Final,
 }
 

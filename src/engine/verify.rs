@@ -47,11 +47,11 @@ impl Session {
                 is_provisional(decision)
                     && (start.elapsed() < PERSISTENCE || !is_on_the_limit(decision))
             };
-            let is_final = !all.is_empty() && !all.iter().any(may_improve);
+            let suffices = !all.is_empty() && !all.iter().any(may_improve);
             Ok((
                 all,
-                if is_final {
-                    Quality::Final
+                if suffices {
+                    Quality::Sufficient
                 } else {
                     Quality::Provisional
                 },
@@ -136,6 +136,9 @@ fn decide_all<'a>(
     let statements = claims
         .map(|claim| interpreter.claim(claim))
         .collect::<Result<Vec<_>>>()?;
+    if statements.is_empty() {
+        return Ok(Vec::new());
+    }
     let omitted_mass = interpreter.omitted_mass()?;
     let mut problem = Problem::new(interpreter.study, interpreter.integrals)?;
     // A hard claim must not starve the others, so each has a share of the time before any has the rest.

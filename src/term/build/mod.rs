@@ -7,6 +7,8 @@
 //! - Sums are linear combinations with like terms collected. A choice between two constants
 //!   counts as a multiple of its condition.
 //! - Shifts, masks and divisions by powers of two are products and bit slices.
+//! - A count that equals its least or its greatest value is a conjunction, and a bit that is set
+//!   only when it is clear is simply set.
 //! - Comparisons and slices are as narrow as their operands allow, and unsigned when no operand
 //!   can be negative. Whatever the ranges decide is a constant.
 //! - A draw is no wider than its greatest value, and a draw with two values is a coin.

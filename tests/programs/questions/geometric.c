@@ -12,6 +12,11 @@
 //
 // The assumption comes after the loop, and still leaves inputs out.
 // run: verify --claim 'P(small) >= 0.999'
+//
+// An interval would settle this claim at once, but a fault lies deeper.
+// run: verify -DLIMIT=40 --claim 'P(even) < 1/2'
+// exit: 4
+#include <assert.h>
 #include <plinko.h>
 
 int main(void) {
@@ -21,6 +26,9 @@ int main(void) {
         flips++;
     while (plinko_bernoulli(1, 2));
     plinko_assume(x < 10);
+#ifdef LIMIT
+    assert(flips < LIMIT);
+#endif
     plinko_event("even", flips % 2 == 0);
     plinko_event("small", x < 10);
     plinko_value("flips", flips);
