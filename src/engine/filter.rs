@@ -29,28 +29,13 @@ pub fn drop_light_classes(
         (run.end == End::Finished).then_some(run.partition)
     });
     let finished = terms.or_all(study.paths.iter().map(|path| path.condition));
-    let Some(ids) = study
-        .adviser
-        .values(terms, &[study.admitted, finished], class, MAX_CLASSES)?
-    else {
-        let message = format!("--filter needs at most {MAX_CLASSES} classes");
-        return Err(Diagnostic::new(message)
-            .help("pass fewer distinct values to plinko_partition")
-            .into());
-    };
-    // A rare class is likeliest at an input that was chosen for it.
     let mut inputs = random_inputs(terms, study.admitted, class, sampling, &mut rng);
-    for &id in &ids {
-        let within = terms.equals(class, id);
-        if let Possibility::Example(example) = study
-            .adviser
-            .satisfy(terms, &[study.admitted, finished, within])?
-        {
-            inputs.push(example);
-        }
-    }
+    // A rare class is likeliest at an input that was chosen for it.
+    let examples = examples_by_class(study)?;
+    let mut most: BTreeMap<u128, u32> = examples.keys().map(|&id| (id, 0)).collect();
+    inputs.extend(examples.into_values().flatten());
+    let terms = &study.terms;
     let mut evaluator = Evaluator::new(terms, &[class, finished]);
-    let mut most: BTreeMap<u128, u32> = ids.iter().map(|&id| (id, 0)).collect();
     for input in &inputs {
         let mut counts: BTreeMap<u128, u32> = BTreeMap::new();
         for _ in 0..sampling.runs {
@@ -78,6 +63,47 @@ pub fn drop_light_classes(
     }
     omit_dropped_classes(study);
     Ok(())
+}
+
+/// Each class that may occur, with an input for it if one is found.
+fn examples_by_class(study: &mut Study) -> Result<BTreeMap<u128, Option<Assignment>>> {
+    let Study {
+        terms,
+        adviser,
+        execution,
+        paths,
+        admitted,
+        ..
+    } = study;
+    let mut examples = BTreeMap::new();
+    for path in paths {
+        let (class, conditions) = (
+            execution.runs[path.run].partition,
+            [*admitted, path.condition],
+        );
+        let ids = match terms.possible_values(class, MAX_CLASSES) {
+            Some(ids) => ids,
+            None => adviser
+                .values(terms, &conditions, class, MAX_CLASSES)?
+                .ok_or_else(|| {
+                    let message = format!(
+                        "--filter cannot show that there are at most {MAX_CLASSES} classes"
+                    );
+                    Diagnostic::new(message).help("pass fewer distinct values to plinko_partition")
+                })?,
+        };
+        for id in ids {
+            if let None | Some(None) = examples.get(&id) {
+                let within = terms.equals(class, id);
+                match adviser.satisfy(terms, &[&conditions[..], &[within]].concat())? {
+                    Possibility::Example(example) => examples.insert(id, Some(example)),
+                    Possibility::Unsure => examples.insert(id, None),
+                    Possibility::Impossible => None,
+                };
+            }
+        }
+    }
+    Ok(examples)
 }
 
 fn random_inputs(

@@ -7,7 +7,7 @@ use super::point::TRIAL_WORK;
 use super::problem::Problem;
 use super::relaxation::DEFERRED;
 use crate::error::{Error, Resource, Result};
-use crate::search::{Contest, Domains, Finding, Glance, Report};
+use crate::search::{Contest, Credit, Domains, Finding, Glance, Report, TRIAL_INPUTS};
 use crate::term::{Sort, Term};
 
 /// The work that summing gets before anything else is tried.
@@ -42,7 +42,7 @@ impl Problem<'_> {
         condition: Term,
         contest: &mut Contest,
     ) -> Result<Option<Finding>> {
-        let condition = self.with_known_sums(condition);
+        let (condition, mut candidates) = (self.with_known_sums(condition), Vec::new());
         let mut roots: Vec<_> = self
             .pending(condition)
             .into_iter()
@@ -63,14 +63,16 @@ impl Problem<'_> {
             for trial in domains.trials().take(TRIALS) {
                 match self.holds_at(condition, &trial, TRIAL_WORK)? {
                     Some(true) => {
-                        return Ok(Some(Finding::without_solver("trial inputs", Some(trial))));
+                        return Ok(Some(Finding::without_solver(TRIAL_INPUTS, Some(trial))));
                     }
                     Some(false) => {}
-                    None => break,
+                    None => {
+                        candidates.push((trial, Credit::to(TRIAL_INPUTS)));
+                        break;
+                    }
                 }
             }
         }
-        let mut candidates = Vec::new();
         for turn in 1u64.. {
             let is_summed = self.sum_for(condition, HEAD_START / 4);
             let is_stuck = matches!(is_summed, Err(Error::Exhausted(Resource::Cases)));

@@ -32,6 +32,8 @@ const SOON: Duration = Duration::from_millis(150);
 /// Enumeration that would take longer is not worth a core.
 const HOPELESS: Duration = Duration::from_secs(1200);
 
+pub const TRIAL_INPUTS: &str = "trial inputs";
+
 /// Values for inputs. Those left out are 0.
 pub type Assignment = TermMap<Value>;
 
@@ -125,7 +127,7 @@ impl Searcher {
         let mut rest = self.try_likely_inputs(terms, goal)?;
         if rest.goal == Term::TRUE {
             return Ok(Glance::Found(Finding::without_solver(
-                "trial inputs",
+                TRIAL_INPUTS,
                 Some(rest.aside),
             )));
         }
