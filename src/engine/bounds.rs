@@ -33,14 +33,7 @@ impl Session {
             let suffices = bounds
                 .as_ref()
                 .is_some_and(|bounds| is_final(&bounds.min) && is_final(&bounds.max));
-            Ok((
-                bounds,
-                if suffices {
-                    Quality::Sufficient
-                } else {
-                    Quality::Provisional
-                },
-            ))
+            Ok((bounds, Quality::of(suffices)))
         })?;
         outcome.or_unbounded()
     }

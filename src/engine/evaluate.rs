@@ -46,14 +46,7 @@ impl Session {
         let outcome = self.deepen(self.settings(inputs, FIRST_UNWIND), |study| {
             let evaluation = evaluate(study, &expressions, distributions)?;
             let suffices = evaluation.as_ref().is_some_and(is_narrow);
-            Ok((
-                evaluation,
-                if suffices {
-                    Quality::Sufficient
-                } else {
-                    Quality::Provisional
-                },
-            ))
+            Ok((evaluation, Quality::of(suffices)))
         })?;
         outcome.or_unbounded()
     }

@@ -69,6 +69,16 @@ enum Quality {
     Final,
 }
 
+impl Quality {
+    fn of(suffices: bool) -> Self {
+        if suffices {
+            Self::Sufficient
+        } else {
+            Self::Provisional
+        }
+    }
+}
+
 impl Session {
     pub fn new(program: Program, options: Options, budget: Budget) -> Result<Self> {
         let portfolio = Portfolio::discover(&options.solvers, options.jobs)?;

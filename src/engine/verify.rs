@@ -48,14 +48,7 @@ impl Session {
                     && (start.elapsed() < PERSISTENCE || !is_on_the_limit(decision))
             };
             let suffices = !all.is_empty() && !all.iter().any(may_improve);
-            Ok((
-                all,
-                if suffices {
-                    Quality::Sufficient
-                } else {
-                    Quality::Provisional
-                },
-            ))
+            Ok((all, Quality::of(suffices)))
         });
         match outcome {
             Ok(Outcome {
